@@ -1,0 +1,14 @@
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+@pytest.fixture(scope="session")
+def shared():
+    "The folder of public graph collections beside the checkout; see docs/notebooks.md."
+    folder = ROOT.parent / "shared" / "graphs"
+    if not folder.is_dir():
+        pytest.skip("the public graph collections are not beside the checkout")
+    return folder
