@@ -4,10 +4,10 @@
 
 # %% auto #0
 __all__ = ['characteristic_matrix', 'neighbor_counts', 'is_equitable', 'quotient_matrix', 'label_partition', 'refinement_rounds',
-           'equitable_refinement']
+           'equitable_refinement', 'projection_ranks', 'is_equitable_by_projections', 'projection_rounds']
 
-# %% ../../nbs/paper/01_equitable.ipynb #110b5de3
-from collections.abc import Iterator
+# %% ../../nbs/paper/01_equitable.ipynb #4717da2d
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -15,18 +15,24 @@ from ..core.errors import InputError
 from ..core.graph import Graph
 from ..core.interrupt import checkpoint
 from ..core.partition import Partition
+from .eigenspaces import eigenspaces
 from .isomorphism import pair_colors
+from .tolerance import cluster
 
-# %% ../../nbs/paper/01_equitable.ipynb #5b65bd89
+# %% ../../nbs/paper/01_equitable.ipynb #acaf96a9
 def characteristic_matrix(partition: Partition) -> np.ndarray:
     "The 0/1 matrix with a row for each vertex and a column for each cell."
     return np.eye(len(partition), dtype=np.int64)[partition.cell_of]
 
 
-def neighbor_counts(graph: Graph, partition: Partition) -> np.ndarray:
-    "How many neighbours each vertex (row) has in each cell (column)."
+def _check_sizes(graph: Graph, partition: Partition) -> None:
     if partition.n != graph.n:
         raise InputError(f"the partition has {partition.n} vertices and the graph has {graph.n}")
+
+
+def neighbor_counts(graph: Graph, partition: Partition) -> np.ndarray:
+    "How many neighbours each vertex (row) has in each cell (column)."
+    _check_sizes(graph, partition)
     return graph.adjacency_matrix() @ characteristic_matrix(partition)
 
 # %% ../../nbs/paper/01_equitable.ipynb #2ef96ea1
@@ -41,22 +47,44 @@ def quotient_matrix(graph: Graph, partition: Partition) -> np.ndarray:
         raise InputError("only an equitable partition has a quotient")
     return neighbor_counts(graph, partition)[[cell[0] for cell in partition]]
 
-# %% ../../nbs/paper/01_equitable.ipynb #28732dfa
+# %% ../../nbs/paper/01_equitable.ipynb #6f27ccbc
 def label_partition(graph: Graph) -> Partition:
     "A cell for each vertex label. It is one cell if the graph has no labels."
     return Partition(pair_colors(graph)[0].diagonal())
 
 
-def refinement_rounds(graph: Graph, start: Partition | None = None) -> Iterator[Partition]:
-    "`start` (by default the labels), then the partition after each round of splitting by neighbour counts."
+def _rounds(graph: Graph, start: Partition | None, measure: Callable) -> Iterator[Partition]:
+    "Split by `measure(graph, partition)` until nothing splits."
     partition = label_partition(graph) if start is None else start
     yield partition
-    while len(finer := partition.split(neighbor_counts(graph, partition))) > len(partition):
+    while len(finer := partition.split(measure(graph, partition))) > len(partition):
         checkpoint()
         partition = finer
         yield partition
+
+# %% ../../nbs/paper/01_equitable.ipynb #2aa6d8be
+def refinement_rounds(graph: Graph, start: Partition | None = None) -> Iterator[Partition]:
+    "`start` (by default the labels), then the partition after each round of splitting by neighbour counts."
+    return _rounds(graph, start, neighbor_counts)
 
 
 def equitable_refinement(graph: Graph, start: Partition | None = None) -> Partition:
     "The coarsest equitable partition that refines `start`, its cells in an order that ignores vertex names."
     return list(refinement_rounds(graph, start))[-1]
+
+# %% ../../nbs/paper/01_equitable.ipynb #856cc9d2
+def projection_ranks(graph: Graph, partition: Partition) -> np.ndarray:
+    "A column for each eigenspace and cell: the cell's projection, with equal coordinates as equal integers."
+    _check_sizes(graph, partition)
+    cells = characteristic_matrix(partition)
+    return np.hstack([cells, *(cluster(space.project(cells)) for space in eigenspaces(graph).values())])
+
+
+def is_equitable_by_projections(graph: Graph, partition: Partition) -> bool:
+    "The test of Lemma 2: whether every projection of every cell is constant on each cell."
+    return partition.refines(Partition(projection_ranks(graph, partition)))
+
+# %% ../../nbs/paper/01_equitable.ipynb #4b6a0b7e
+def projection_rounds(graph: Graph, start: Partition | None = None) -> Iterator[Partition]:
+    "`start` (by default the labels), then the partition after each round of splitting by Lemma 2."
+    return _rounds(graph, start, projection_ranks)

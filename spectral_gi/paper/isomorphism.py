@@ -6,7 +6,7 @@
 __all__ = ['pair_colors', 'is_isomorphism', 'match_cells', 'exact_group', 'exact_isomorphism', 'true_group', 'true_orbits',
            'small_graphs', 'graphs_up_to']
 
-# %% ../../nbs/paper/00_isomorphism.ipynb #de9f4d82
+# %% ../../nbs/paper/00_isomorphism.ipynb #197dfb0e
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from itertools import permutations
@@ -17,19 +17,18 @@ from ..core.errors import InputError
 from ..core.graph import Graph
 from ..core.group import Group
 from ..core.interrupt import checkpoint
-from ..core.labels import Foreign, rank_labels
+from ..core.labels import rank_labels
 from ..core.partition import Partition
 
-# %% ../../nbs/paper/00_isomorphism.ipynb #4077336a
+# %% ../../nbs/paper/00_isomorphism.ipynb #c1044593
 def pair_colors(*graphs: Graph) -> list[np.ndarray]:
     "The adjacency matrix of each simple graph, with a number for each vertex label on the diagonal."
     if not all(graph.is_simple for graph in graphs):
         raise InputError(
             "the paper covers simple graphs: no directions, loops, parallel edges or edge labels"
         )
-    foreign: Foreign = {}
     labels = [label for graph in graphs for label in graph.vertex_labels or [None] * graph.n]
-    ranks = np.split(rank_labels(labels, foreign)[0], np.cumsum([graph.n for graph in graphs]))
+    ranks = np.split(rank_labels(labels, foreign={})[0], np.cumsum([graph.n for graph in graphs]))
     return [graph.adjacency_matrix() + np.diag(rank) for graph, rank in zip(graphs, ranks)]
 
 # %% ../../nbs/paper/00_isomorphism.ipynb #4c133e9a
