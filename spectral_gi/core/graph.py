@@ -95,7 +95,7 @@ def _frozen(array: np.ndarray) -> np.ndarray:
     array.setflags(write=False)
     return array
 
-# %% ../../nbs/core/graph.ipynb #015df283
+# %% ../../nbs/core/graph.ipynb #5549c4d3
 class Graph:
     """An immutable graph. `==` means the same names, edges and labels, which is stricter than isomorphism.
 
@@ -252,6 +252,11 @@ class Graph:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, offsets=_frozen(state["offsets"]), targets=_frozen(state["targets"]))
+
+    def _repr_html_(self) -> str:
+        from spectral_gi.view.display import graph_html  # plotting loads only when a notebook asks
+
+        return graph_html(self)
 
     def __repr__(self) -> str:
         traits = {

@@ -42,7 +42,7 @@ class Order(int):
             return format(int(self), spec)
         return format(self._decimal(), spec.removesuffix("d"))
 
-# %% ../../nbs/core/group.ipynb #2897d6a8
+# %% ../../nbs/core/group.ipynb #b5449bb3
 class Group:
     "The group that `permutations` of the indices generate. `vertices` is their number, or their names."
 
@@ -157,6 +157,11 @@ class Group:
         from sympy.combinatorics import Permutation, PermutationGroup
 
         return PermutationGroup([Permutation(p.tolist()) for p in self.permutations or [np.arange(self.n)]])
+
+    def _repr_html_(self) -> str:
+        from spectral_gi.view.display import group_html  # plotting loads only when a notebook asks
+
+        return group_html(self)
 
     def __repr__(self) -> str:
         order = f"{self.order:,}" if self.order < 10**24 else f"about {self.order:.3e}"

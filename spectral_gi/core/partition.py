@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from .errors import InputError
 
-# %% ../../nbs/core/partition.ipynb #a2637a45
+# %% ../../nbs/core/partition.ipynb #65c68f59
 class Partition:
     "An immutable ordered partition of 0..n-1. `cell_of[v]` is the number of the cell that holds `v`."
 
@@ -97,6 +97,11 @@ class Partition:
 
     def __hash__(self) -> int:
         return hash(self.cell_of.tobytes())
+
+    def _repr_html_(self) -> str:
+        from spectral_gi.view.display import partition_html  # plotting loads only when a notebook asks
+
+        return partition_html(self)
 
     def __repr__(self) -> str:
         if self.n > 200:
