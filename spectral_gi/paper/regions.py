@@ -67,15 +67,31 @@ def _plainly_walls(cosines: np.ndarray, heights: np.ndarray, parallel: np.ndarra
     meetings = np.divide(heights, cosines, out=np.full(cosines.shape, np.inf), where=approaching)
     return meetings.min(axis=1) - heights > 1000 * TOLERANCE
 
-# %% ../../nbs/paper/03_regions.ipynb #a93dccac
-def _walls(space: Subspace, inside: np.ndarray, points: np.ndarray) -> np.ndarray:
-    "Those of `points` whose dividers are walls of the region around `inside`, which lies on none of them."
-    if space.dim == 1 or len(points) == 0:
-        return points
+# %% ../../nbs/paper/03_regions.ipynb #662ecc41
+def _inward_normals(space: Subspace, inside: np.ndarray, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    "The dividers' unit normals, turned towards `inside`, and the cosine of each with `inside`."
     lengths = np.linalg.norm(space.vectors[points], axis=1)
     normals = space.vectors[points] * (np.sign(inside[points]) / lengths)[:, None]
     heights = np.abs(inside[points]) / lengths / np.linalg.norm(inside)
     amplified(space.error, lengths.min() * heights.min())  # short normals and narrow regions magnify errors
+    return normals, heights
+
+# %% ../../nbs/paper/03_regions.ipynb #31787723
+def _plane_layers(space: Subspace, inside: np.ndarray, points: np.ndarray) -> np.ndarray:
+    "In a plane the normals form a fan, and the layers count inwards from its two ends."
+    normals, heights = _inward_normals(space, inside, points)
+    x, y = inside @ space.basis / np.linalg.norm(inside)
+    angles = np.arctan2(normals @ [-y, x], heights)
+    order, place = np.argsort(angles), np.zeros(len(points), np.int64)
+    place[order[1:]] = np.cumsum(~is_zero(1 - np.cos(np.diff(angles[order]))))
+    return 1 + np.minimum(place, place.max() - place)
+
+# %% ../../nbs/paper/03_regions.ipynb #83d0af42
+def _walls(space: Subspace, inside: np.ndarray, points: np.ndarray) -> np.ndarray:
+    "Those of `points` whose dividers are walls of the region around `inside`, which lies on none of them."
+    if space.dim == 1 or len(points) == 0:
+        return points
+    normals, heights = _inward_normals(space, inside, points)
     cosines = normals @ normals.T
     parallel = is_zero(1 - cosines)
     is_wall = _plainly_walls(cosines, heights, parallel)
@@ -114,12 +130,15 @@ def region(space: Subspace, vector: int | ArrayLike, points: Iterable[int] | Non
     within = space - space.span(chosen[sides[chosen] == 0])  # the dividers that hold the vector
     return Region(within, sides, tuple(_walls(within, inside, np.flatnonzero(sides)).tolist()))
 
-# %% ../../nbs/paper/03_regions.ipynb #2920bd9f
+# %% ../../nbs/paper/03_regions.ipynb #0f9ba91d
 def layers(space: Subspace, vector: int | ArrayLike, points: Iterable[int] | None = None) -> np.ndarray:
     "For each of `points`: 0 if it is thin, 1 if it is a wall, 2 if it is a wall once those are gone, and so on."
     chosen = np.arange(space.n) if points is None else point_indices(points, space.n)
     inside, depth = _inside(space, vector), np.zeros(space.n, np.int64)
     rest = chosen[signs(inside[chosen]) != 0]
+    if space.dim == 2 and len(rest):
+        depth[rest] = _plane_layers(space, inside, rest)
+        return depth[chosen]
     while len(rest):
         depth[_walls(space, inside, rest)] = depth.max() + 1
         rest = rest[depth[rest] == 0]
