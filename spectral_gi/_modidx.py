@@ -819,6 +819,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                           'spectral_gi/paper/regions.py'),
                                            'spectral_gi.paper.regions.Region.indicator': ( 'paper/regions.html#region.indicator',
                                                                                            'spectral_gi/paper/regions.py'),
+                                           'spectral_gi.paper.regions._fits': ('paper/regions.html#_fits', 'spectral_gi/paper/regions.py'),
                                            'spectral_gi.paper.regions._inside': ( 'paper/regions.html#_inside',
                                                                                   'spectral_gi/paper/regions.py'),
                                            'spectral_gi.paper.regions._inward_normals': ( 'paper/regions.html#_inward_normals',

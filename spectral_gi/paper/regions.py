@@ -3,13 +3,14 @@
 # %% auto #0
 __all__ = ['sign_vector', 'printed_incidence_set', 'Region', 'region', 'layers', 'layered_partition']
 
-# %% ../../nbs/paper/03_regions.ipynb #6ef00384
-from collections.abc import Iterable
+# %% ../../nbs/paper/03_regions.ipynb #78888db6
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import nnls
+from scipy.optimize import lsq_linear, nnls
 
 from ..core.errors import InputError
 from ..core.interrupt import checkpoint
@@ -43,22 +44,26 @@ def printed_incidence_set(space: Subspace, vector: int | ArrayLike) -> tuple[int
 
     return tuple(filter(passes, np.flatnonzero(sides).tolist()))
 
-# %% ../../nbs/paper/03_regions.ipynb #6ea4ba5c
+# %% ../../nbs/paper/03_regions.ipynb #278b47fd
+def _fits(normal: np.ndarray, others: np.ndarray) -> Iterator[np.ndarray]:
+    "Non-negative weights that bring `others` near `normal`: from a fast solver, then from a steadier one."
+    with suppress(RuntimeError):  # it ran out of iterations
+        yield nnls(others.T, normal)[0]
+    yield lsq_linear(others.T, normal, (0, np.inf), method="bvls", tol=1e-13).x
+
+
 def _outside_cone(normal: np.ndarray, others: np.ndarray) -> bool:
     "Whether `normal` is no non-negative combination of the rows of `others`."
     checkpoint()
-    try:
-        weights = nnls(others.T, normal, maxiter=30 * len(others))[0] if len(others) else np.empty(0)
-    except RuntimeError:
-        raise Undecided("the cone test did not converge") from None
-    residual = normal - weights @ others
-    distance = np.linalg.norm(residual)
-    if is_zero(distance):
-        return False
-    # Take no solver's word: a true residual points away from every generator of the cone.
-    if (others @ residual).max(initial=0) > MAX_ERROR * distance:
-        raise Undecided("the cone test stopped short of the nearest point")
-    return True
+    for weights in _fits(normal, others) if len(others) else [np.empty(0)]:
+        residual = normal - np.maximum(weights, 0) @ others
+        distance = np.linalg.norm(residual)
+        if is_zero(distance):
+            return False
+        separates = (others @ residual).max(initial=0) < MAX_ERROR * distance
+        if separates and normal @ residual > TOLERANCE * distance:
+            return True
+    raise Undecided("neither solver settled whether a divider is a wall")
 
 # %% ../../nbs/paper/03_regions.ipynb #508e12fe
 def _plainly_walls(cosines: np.ndarray, heights: np.ndarray, parallel: np.ndarray) -> np.ndarray:
