@@ -68,7 +68,7 @@ def has_only_twins(pairs: np.ndarray, partition: Partition) -> bool:
 # %% ../../nbs/paper/05b_balanced.ipynb #e8261ff6
 STAGES = ("equitable", "angles", "regions", "balanced")
 
-# %% ../../nbs/paper/05b_balanced.ipynb #8ef19675
+# %% ../../nbs/paper/05b_balanced.ipynb #7f4592f3
 def partition_around(measured: Measurement, v: int, stage: str = "balanced") -> tuple[Partition, np.ndarray]:
     "The partition around `v`, and the readings that cut it, a row for each point. It may raise `Undecided`."
     if stage not in STAGES:
@@ -76,7 +76,7 @@ def partition_around(measured: Measurement, v: int, stage: str = "balanced") -> 
     checkpoint()
     config = measured.configuration
     (v,) = point_indices([v], config.n)
-    seen = [measured.pairs.diagonal()] if stage == "equitable" else [measured.types, measured.pairs[v]]
+    seen = [config.colors] if stage == "equitable" else [measured.types, measured.pairs[v]]
     readings = np.column_stack([np.arange(config.n) != v, *seen])
     partition = measured.equitable(Partition(readings))
     if stage in ("regions", "balanced") and not has_only_twins(measured.pairs, partition):

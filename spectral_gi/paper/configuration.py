@@ -134,7 +134,8 @@ def _rank_arrays(arrays: Sequence[np.ndarray]) -> np.ndarray:
     rank = {key: place for place, key in enumerate(sorted(set(keys)))}
     return np.array([rank[key] for key in keys], np.int64)
 
-# %% ../../nbs/paper/05a_configurations.ipynb #4103e16b
+# %% ../../nbs/paper/05a_configurations.ipynb #54f971be
+_MAX_PRODUCTS = 40_000_000  # enough for any two graphs of 200 vertices
 _GRID = 2.0**-40  # integers count in this unit, far below the tolerance
 
 
@@ -172,12 +173,14 @@ class Measurement:
             partition = finer
         return partition
 
-# %% ../../nbs/paper/05a_configurations.ipynb #cbb0b585
+# %% ../../nbs/paper/05a_configurations.ipynb #1400934f
 def measure(*inputs: Graph | Configuration) -> list[Measurement]:
     "Measure graphs or configurations together, so that equal numbers mean the same in all of them."
     if not (configs := configurations(*inputs)):
         return []
     width, sizes = max(len(config.subspaces) for config in configs), [config.n for config in configs]
+    if (entries := width * sum(n * n for n in sizes)) > _MAX_PRODUCTS:
+        raise InputError(f"{entries:,} inner products is past the limit of {_MAX_PRODUCTS:,}")
     products = np.vstack([_pair_table(config, width) for config in configs])
     exact, ranks = np.vstack([_exact_table(config) for config in configs]), cluster(products)
     checkpoint()

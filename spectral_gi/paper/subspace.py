@@ -14,9 +14,11 @@ from ..core.errors import InputError
 from ..core.partition import Partition
 from .tolerance import MAX_ERROR, ROUNDING, amplified, is_zero
 
-# %% ../../nbs/paper/02a_subspaces.ipynb #5c4ae515
+# %% ../../nbs/paper/02a_subspaces.ipynb #fc65162a
 def point_indices(points: Iterable[int], n: int) -> np.ndarray:
     "`points` as an array, after checking that each is one of 0..n-1."
+    if not isinstance(points, Iterable):
+        raise InputError(f"expected a collection of indices, not {points!r}")
     indices = np.asarray(points if isinstance(points, np.ndarray) else list(points))
     if indices.size and (indices.ndim != 1 or indices.dtype.kind not in "iu"):
         raise InputError(f"points must be given by their indices, integers below {n}")
