@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['CLAIMS']
 
-# %% ../../nbs/paper/claims_equitable.ipynb #f7bdb4f6
+# %% ../../nbs/paper/claims_equitable.ipynb #c66abc19
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import cache, partial
@@ -32,7 +32,6 @@ from spectral_gi.paper.isomorphism import (
     exact_isomorphism,
     graphs_up_to,
     match_cells,
-    pair_colors,
     true_group,
     true_orbits,
 )

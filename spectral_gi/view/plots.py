@@ -100,21 +100,25 @@ def _draw_vertices(
                 bbox={"fc": "white", "ec": "none", "pad": 0.5, "alpha": 0.8},
             )
 
-# %% ../../nbs/view/plots.ipynb #1b4d3e73
+# %% ../../nbs/view/plots.ipynb #ee34d610
 def draw_graph(
     panel: Axes,
     graph: Graph,
-    partition: Partition | None = None,
+    partition: Partition | np.ndarray | None = None,
     title: str = "",
     marked: Iterable[int] = (),
     positions: np.ndarray | None = None,
 ) -> None:
-    "Draw `graph` with a colour for each cell of `partition`, and a heavy rim on the `marked` indices."
-    if partition is not None and partition.n != graph.n:
-        raise InputError(f"the partition has {partition.n} vertices and the graph has {graph.n}")
+    """Draw `graph` with a colour for each cell of `partition`, and a heavy rim on the `marked` indices.
+
+    In place of a partition you may give each vertex's colour number, with -1 for white.
+    """
+    numbers = partition.cell_of if isinstance(partition, Partition) else partition
+    cells = [-1] * graph.n if numbers is None else [int(k) for k in numbers]
+    if len(cells) != graph.n:
+        raise InputError(f"the partition has {len(cells)} vertices and the graph has {graph.n}")
     points = layout(graph) if positions is None else np.asarray(positions, float)
-    cells = [0] * graph.n if partition is None else partition.cell_of.tolist()
-    fills = ["white" if partition is None else cell_color(k) for k in cells]
+    fills = list(map(cell_color, cells))
     _draw_edges(panel, graph, points)
     _draw_vertices(panel, points, graph.vertices, fills, list(map(cell_marker, cells)), marked)
     _frame(panel, points, title)

@@ -17,20 +17,20 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from PIL import Image
 
-# %% ../../nbs/view/style.ipynb #d82785e0
+# %% ../../nbs/view/style.ipynb #eb4ef2b5
 COLORS = ("#E69F00", "#56B4E9", "#009E73", "#F0E442", "#0072B2", "#D55E00", "#CC79A7", "#BBBBBB")
 INK = "#222222"
 FAINT = "#999999"
 
 
 def cell_color(k: int) -> str:
-    "The colour of cell number `k`."
-    return COLORS[k % len(COLORS)]
+    "The colour of cell number `k`, or white for -1, which stands for no cell."
+    return "white" if k < 0 else COLORS[k % len(COLORS)]
 
 
 def cell_marker(k: int) -> str:
     "The matplotlib marker of cell number `k`."
-    return "osDhpXP^v"[k // len(COLORS) % 9]
+    return "osDhpXP^v"[max(k, 0) // len(COLORS) % 9]
 
 
 def text_color(background: Any) -> str:
