@@ -1,0 +1,443 @@
+"""Files as people have them: untidy ones read like clean ones, and damaged ones are refused."""
+
+import bz2
+import contextlib
+import gzip
+import io
+import lzma
+import os
+import random
+import re
+import warnings
+
+import igraph
+import networkx as nx
+import numpy as np
+import pytest
+import scipy.io
+import scipy.sparse
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from spectral_gi.core.errors import InputError
+from spectral_gi.core.graph import Graph
+from spectral_gi.core.operations import renamed
+from spectral_gi.formats.adapters import as_graph
+from spectral_gi.formats.files import read_graph, read_graphs, write_graphs
+from spectral_gi.formats.source import FormatWarning
+
+silently = pytest.mark.filterwarnings("error::spectral_gi.formats.source.FormatWarning")
+noisy = pytest.mark.filterwarnings("ignore::spectral_gi.formats.source.FormatWarning")
+
+PAW = Graph(4, [(0, 1), (0, 2), (1, 2), (2, 3)])
+FROM_ONE, NAMED = renamed(PAW, [1, 2, 3, 4]), renamed(PAW, ["Zoë", "Bo", "<b>", "=1+1"])
+NODES = "".join(f'<node id="{v}"/>\n' for v in "abcd")
+EDGES = "".join(f'<edge source="{u}" target="{v}"/>\n' for u, v in ["ab", "ac", "bc", "cd"])
+GML = "".join(f"node [ id {v} ]\n" for v in range(4)) + "".join(
+    f"edge [ source {u} target {v} ]\n" for u, v in PAW.edges
+)
+CLEAN = {
+    "graph6": ("Cx\n", PAW),
+    "sparse6": (">>sparse6<<:CcM\n", PAW),
+    "dimacs": ("c a paw\np edge 4 4\ne 1 2\ne 1 3\ne 2 3\ne 3 4\n", FROM_ONE),
+    "dreadnaut": ("$=1 n=4 g\n1: 2 3;\n2: 3;\n3: 4.\n$$\n", FROM_ONE),
+    "edgelist": ("0 1\n0 2\n1 2\n2 3\n", PAW),
+    "csv": ("source,target\nZoë,Bo\nZoë,<b>\nBo,<b>\n<b>,=1+1\n", NAMED),
+    "matrix": ("0 1 1 0\n1 0 1 0\n1 1 0 1\n0 0 1 0\n", PAW),
+    "tsv": (
+        "\tZoë\tBo\t<b>\t=1+1\nZoë\t0\t1\t1\t0\nBo\t1\t0\t1\t0\n<b>\t1\t1\t0\t1\n=1+1\t0\t0\t1\t0\n",
+        NAMED,
+    ),
+    "mtx": ("%%MatrixMarket matrix coordinate pattern symmetric\n4 4 4\n2 1\n3 1\n3 2\n4 3\n", FROM_ONE),
+    "graphml": (
+        f'<?xml version="1.0"?>\n<graphml>\n<graph>\n{NODES}{EDGES}</graph>\n</graphml>\n',
+        renamed(PAW, "abcd"),
+    ),
+    "gml": (f"graph\n[\n{GML}]\n", PAW),
+    "json": ('{"n": 4, "edges": [[0, 1], [0, 2], [1, 2], [2, 3]]}\n', PAW),
+}
+UNTIDY = {
+    "clean": str.encode,
+    **{
+        name: lambda text, name=name: text.encode(name)
+        for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32")
+    },
+    "crlf": lambda text: text.replace("\n", "\r\n").encode(),
+    "cr": lambda text: text.replace("\n", "\r").encode(),
+    "blank lines": lambda text: ("\n" + text.replace("\n", "\n \n")).encode(),
+    "trailing blanks": lambda text: text.replace("\n", " \t\n").encode(),
+    "no last newline": lambda text: text.rstrip().encode(),
+    **{
+        packer.__name__: lambda text, packer=packer: packer.compress(text.encode())
+        for packer in (gzip, bz2, lzma)
+    },
+}
+
+
+class Trickle(io.BytesIO):
+    "A pipe that delivers three bytes at a time."
+
+    def read1(self, size):
+        return super().read1(3)
+
+
+def read(data, **options):
+    return read_graph(io.BytesIO(data.encode() if isinstance(data, str) else data), **options)
+
+
+def by_name(graph):
+    "The graph with its names as sorted text, since an edge list does not keep their order."
+    names = list(map(str, graph.vertices))
+    return renamed(graph.permuted([sorted(names).index(name) for name in names]), sorted(names))
+
+
+@pytest.mark.parametrize("format", CLEAN)
+@pytest.mark.parametrize("variant", UNTIDY)
+@silently
+def test_untidy_bytes_read_like_clean_ones(format, variant):
+    text, expected = CLEAN[format]
+    data = UNTIDY[variant](text)
+    assert read(data) == read(data, format=format) == read_graph(Trickle(data)) == expected
+
+
+@pytest.mark.parametrize("format", sorted(CLEAN.keys() - {"graphml"}))
+@silently
+def test_comments(format):
+    text, expected = CLEAN[format]
+    assert read("# made by hand, twice; really\n" + text.replace("\n", "\n# a remark\n")) == expected
+
+
+@pytest.mark.parametrize(
+    "text, expected",
+    [
+        (">>graph6<<Cx", PAW),
+        (">>graph6<<\nCx  # a paw", PAW),
+        (">A geng 4\nCx\n>Z 1 graphs generated", PAW),
+        ("p col 4 8\ne 1 2\ne 2 1\ne 1 3\ne 3 1\ne 2 3\ne 3 2\ne 3 4\ne 4 3", FROM_ONE),
+        ("p edge 4 4\ne 1 2\ne 2 1\ne 1 3\ne 3 1\ne 2 3\ne 3 2\ne 3 4\ne 4 3", FROM_ONE),
+        ("c\n" * 100 + "P EDGE 4 4\nn 2 0\ne\t1\t2\ne 1 3\nc between\ne 2 3\ne 3 4", FROM_ONE),
+        ('"a paw" As n = 4 g 1, 2; 2 ! two\n; 3; ; +c x b q nonsense', PAW),
+        ('"SOURCE";"Target"\n"0";"1"\n0; 2\n;\n1 ;2;\n2;3', PAW),
+        ("sep=|\nTo|From\n1|0\n2|0\n2|1\n3|2", PAW),
+        (",node 1,node 2\n,0,1\n,0,2\n,1,2\n,2,3", PAW),
+        (",source,target\n0,0,1\n1,0,2\n2,1,2\n3,2,3", PAW),
+        ("# FromNodeId\tToNodeId\n0\t1\n0 2\n1\t2\n2  3 # last", PAW),
+        ("0 1 {}\n0 2 {}\n1 2 {}\n2 3 {}", PAW),
+        ("0.0e+00 1.0e+00\n0.0e+00 2.0e+00\n1.0e+00 2.0e+00\n2.0e+00 3.0e+00", PAW),
+        ("0110\n1010\n1101\n0010", PAW),
+        ("0,1,2,3\n0,1,1,0\n1,0,1,0\n1,1,0,1\n0,0,1,0", PAW),
+        (",0,1,2,3\n0,0,1,1,0\n1,1,0,1,0\n2,1,1,0,1\n3,0,0,1,0", PAW),
+        ("id;4;3;2;1\n1;0;1;1;0\n2;0;1;0;1\n3;1;0;1;1\n4;0;1;0;0", FROM_ONE),
+        ('"a" "b" "c" "d"\n"a" 0 1 1 0\n"b" 1 0 1 0\n"c" 1 1 0 1\n"d" 0 0 1 0', renamed(PAW, "abcd")),
+        ("a,0,1,1,0\nb,1,0,1,0\nc,1,1,0,1\nd,0,0,1,0", renamed(PAW, "abcd")),
+        (",a,b\na,FALSE,TRUE\nb,TRUE,FALSE", Graph("ab", ["ab"])),
+        (
+            '"New York" "a ""b"", c"\n"New York" Rome',
+            Graph(["New York", 'a "b", c', "Rome"], [("New York", 'a "b", c'), ("New York", "Rome")]),
+        ),
+        ("from,to\nZo\u00eb,a\nZoe\u0308,b", Graph(["Zoë", "a", "b"], [("Zoë", "a"), ("Zoë", "b")])),
+        ("007,7\n7,07\n7,7", Graph(["007", "7", "07"], [("007", "7"), ("7", "07"), ("7", "7")])),
+        (
+            "source a\nsource target\na target",
+            Graph(["source", "a", "target"], [("source", "a"), ("source", "target"), ("a", "target")]),
+        ),
+        ("c p\np e\ne c", Graph("cpe", ["cp", "pe", "ec"])),
+        ("n=3 d f=[2] g 1;;0.", Graph(3, [(0, 1), (2, 0)], True, [1, 1, 0])),
+        (
+            'graph [ directed 1 node [ id 5 label "Zoë" ] edge [ source 5 target 5 ] ]',
+            Graph(["Zoë"], [("Zoë", "Zoë")], True),
+        ),
+    ],
+)
+@silently
+def test_dialects(text, expected):
+    assert read(text) == expected
+
+
+@pytest.mark.parametrize(
+    "text, expected, note",
+    [
+        (CLEAN["csv"][0].encode("cp1252"), NAMED, "line 2: not UTF-8"),
+        ("Who knows whom, 2020\n\n" + CLEAN["csv"][0], NAMED, "line 1: .* title"),
+        ("Friends,\n" + CLEAN["csv"][0], NAMED, "title"),
+        ("Edges of the paw\n" + CLEAN["edgelist"][0], PAW, "title"),
+        ("Paw\n" + CLEAN["edgelist"][0], PAW, "title"),
+        ("Graph 1, order 4.\n" + CLEAN["matrix"][0], PAW, "title"),
+        ("The paw\n" + CLEAN["tsv"][0], NAMED, "title"),
+        ("The paw\n" + CLEAN["dimacs"][0], FROM_ONE, "title"),
+        ("u v\n" + CLEAN["edgelist"][0], PAW, "read as a header"),
+        (
+            "who,whom\na,b\nb,a",
+            Graph(["who", "whom", "a", "b"], [("who", "whom"), "ab", "ab"]),
+            "read as an edge",
+        ),
+        ("3 2\n1 2\n1 3", Graph([1, 2, 3], [(2, 3), (1, 2), (1, 3)]), "if it gives the sizes"),
+        ("0 1\n1 0", Graph(2, [(0, 1)]), "read as a matrix"),
+        ("0 1 1\n1 0 0\n1 0 0", Graph(3, [(0, 1), (0, 2)]), "read as a matrix"),
+        ("0 1\n1 2", Graph(3, [(0, 1), (1, 2)]), "read as an edge list"),
+        (
+            "0 1 5\n1 2 6\n2 0 7",
+            Graph(3, [(0, 1), (1, 2), (2, 0)], edge_labels=[5, 6, 7]),
+            "read as an edge list",
+        ),
+        ("a b 2\nb c red", Graph("abc", ["ab", "bc"], edge_labels=[2, "red"]), "third column"),
+        ("a;b;1,5\nb;c;2", Graph("abc", ["ab", "bc"], edge_labels=[1.5, 2]), "decimal point"),
+        ("source,target,weight\na,b,2", Graph("ab", ["ab"]), "'weight' is not compared"),
+        ("a b\nb a\nb b", Graph("ab", ["ab", "bb"]), "both ways"),
+        ("a b\nb a\nb c", Graph("abc", ["ab", "ab", "bc"]), "parallel edge"),
+        ("a,b\n#c,b", Graph("ab", ["ab"]), "is a comment"),
+        ("p edge 3 3\ne 1 2\ne 1 2\ne 2 3", Graph([1, 2, 3], [(1, 2), (2, 3)]), "counts once"),
+    ],
+)
+def test_what_is_open_follows_a_rule_and_says_so(text, expected, note):
+    with warnings.catch_warnings(record=True, action="always") as notes:
+        assert read(text) == expected
+    assert any(re.search(note, str(warning.message)) for warning in notes)
+
+
+@silently
+def test_options_settle_what_is_open():
+    assert read("0 1\n1 1", format="edgelist") == Graph(2, [(0, 1), (1, 1)])
+    assert read("0 1\n1 2", format="matrix") == Graph(2, [(0, 1), (1, 1)], edge_labels=[1, 2])
+    assert read("a b\nb a", directed=True) == Graph("ab", ["ab", "ba"], True)
+    assert read("p edge 2 1\ne 2 1", directed=True) == Graph([1, 2], [(2, 1)], True)
+    assert (
+        read("a b x 7", edge_label="4")
+        == read("a b 7", edge_label="3")
+        == Graph("ab", ["ab"], edge_labels=[7])
+    )
+    assert read("a b {'kind': 'x y', 'w': 2}\nb c {}", edge_label="kind") == Graph(
+        "abc", ["ab", "bc"], edge_labels=["x y", None]
+    )
+    assert read("Я,Ж".encode("cp1251"), encoding="cp1251") == Graph("ЯЖ", ["ЯЖ"])
+    with pytest.warns(FormatWarning, match="two arcs"):
+        assert read("A_", directed=True) == Graph(2, [(0, 1), (1, 0)], True)
+
+
+@pytest.mark.parametrize(
+    "text, line, cause",
+    [
+        ("Cx\n\nDQ\n", 3, "cut short"),
+        ("DQ\nCx\n", 1, "cut short"),
+        ("Cx\nCxx\n", 2, "too long"),
+        ("Cx\nC x\n", 2, "' ' cannot occur"),
+        ("C x\nCx\n", 1, "' ' cannot occur"),
+        (";b\n", 1, "must follow"),
+        (":Fa@x^\n:Bw~~\n", 2, "out of range"),
+        (":~~~~~~~~\n", 1, "past the limit of 50,000,000"),
+        ("~~~~~~~~\n", 1, "past the limit"),
+        ("c\np edge 3 2\ne 1 2\n", 2, "2 edges are declared here, but 1"),
+        ("p edge 3 1\ne 1 2\ne 2 3\n", 1, "1 edges are declared here, but 2"),
+        ("p edge 3 1\ne 0 2\n", 2, "vertex 0 is out of range"),
+        ("p edge 3 1\nn 4 1\ne 1 2\n", 2, "vertex 4 is out of range"),
+        ("p edge 3 1\ne 1\n", 2, "expected 'e VERTEX VERTEX'"),
+        ("p edge 3 1\ne 1 2 9\n", 2, "expected 'e VERTEX VERTEX'"),
+        ("p edge 4000000000 1\ne 1 2\n", 1, "past the limit"),
+        ("p edge 4 " + "9" * 5000, 1, "past the limit"),
+        ("p cnf 3 1\n1 2 0\n", 1, "expected 'p edge"),
+        ("e 1 2\ne 2 3\ne 1 3\n", 1, "must come first"),
+        ("n=4000000000 g.", 1, "past the limit"),
+        ("n=3 g\n1 2;\n", 2, "cut short"),
+        ("n=3\n", 1, "cut short"),
+        ("n=3 g.\nf=[0|0]", 2, "two cells"),
+        ("%%MatrixMarket matrix coordinate pattern general\n4000000000 4000000000 0", 2, "past the limit"),
+        ("%%MatrixMarket matrix array real general\n40000000 40000000\n1", 2, "declared here"),
+        ("%%MatrixMarket matrix coordinate real general\n2 3 0", 2, "square"),
+        ("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 nan", 3, "expected a number"),
+        ("%%MatrixMarket matrix coordinate pattern symmetric\n2 2 2\n1 2\n2 1", 4, "twice"),
+        ("a b\nb c\nc\n", 3, "expected 2 fields"),
+        ("a\na b\nb c\n", 1, "expected 2 fields"),
+        ("source,target\na,b\n,c\n", 3, "missing"),
+        ('source,target\n"a,b\nb,c\n', 2, "never closed"),
+        ("source,target\na,b\nsource,target\n", 3, "second header"),
+        ("0 1 1 0\n1 0 1 0\n1 1 0 1\n", 3, "not a square matrix"),
+        ("0 1 1\n1 0 1\n", 2, "not a square matrix"),
+        ("0 1 1 0\n1 0 1\n1 1 0 1\n0 0 1 0\n", 2, "expected 4 fields"),
+        ("0 1 1 0\n1 0 NaN 0\n1 1 0 1\n0 0 1 0\n", 2, "not 'NaN'"),
+        (",a,b\na,0,1\nc,1,0\n", 3, "no column has the name"),
+        ("\n<graphml>\n<graph>\n</graphml>", 4, "not valid GraphML"),
+        ("graph [\nnode [ id 1 ]\n! ]", 3, "not valid GML"),
+        ('{"n": 2, "edges": []}\n{"n": 2, "edges": [[0, 2]]}', 2, "out of range"),
+        (b"PK\x03\x04\x14\x00\x00\x00", 1, "not a text file"),
+        (
+            "<graphml><graph><node id='a'><graph><node id='b'/></graph></node></graph></graphml>",
+            None,
+            "nested",
+        ),
+        ("<!DOCTYPE x [<!ENTITY a 'b'>]><graphml/>", None, "entities"),
+        ("digraph G {\na -> b\n}", None, "Graphviz"),
+        (gzip.compress(b"Cx\n" * 100)[:-6], None, "cut short"),
+        ("Cx\n".encode("utf-16")[:-1], None, "damaged"),
+    ],
+    ids=lambda value: str(value)[:20],
+)
+@silently
+def test_damage_is_named_with_file_and_line(tmp_path, text, line, cause):
+    path = tmp_path / "damaged"
+    path.write_bytes(text.encode() if isinstance(text, str) else text)
+    with pytest.raises(InputError, match=cause) as caught:
+        list(read_graphs(path))
+    assert (caught.value.source, caught.value.line) == (str(path), line)
+
+
+@pytest.mark.parametrize(
+    "text, options, cause",
+    [
+        ("", {}, "no graph"),
+        ("# nothing\n", {}, "no graph"),
+        ("Cx\nCx", {}, "more than one"),
+        ("Cx", {"format": "xlsx"}, "choose one of"),
+        ("Cx", {"encoding": "klingon"}, "not a known text encoding"),
+        ("Cx", {"node_label": "colour"}, "no vertex has"),
+        ("source,target,weight\na,b,1", {"edge_label": "wieght"}, "no column"),
+        (CLEAN["gml"][0], {"edge_label": "weight"}, "no edge has"),
+    ],
+)
+def test_what_cannot_be_done_is_named(text, options, cause):
+    with pytest.raises(InputError, match=cause):
+        read(text, **options)
+
+
+@noisy
+@pytest.mark.parametrize("format", CLEAN)
+def test_random_damage_gives_a_graph_or_an_input_error(format):
+    rng, refused = random.Random(format), 0
+    pieces = [
+        b"",
+        b"",
+        *(bytes([byte]) for byte in b'\n\t ,;:"#-019.e[]{}<>~&\xff\x00'),
+        b"9" * 12,
+        b"9" * 5000,
+    ]
+    for _ in range(400):
+        data = bytearray(CLEAN[format][0].encode())
+        for _ in range(rng.randint(1, 3)):
+            at = rng.randrange(len(data) + 1)
+            data[at : at + rng.choice([0, 1, 1, 4, 1000])] = rng.choice(pieces)
+        try:
+            assert all(graph.n < 10**6 for graph in read_graphs(io.BytesIO(data), rng.choice([None, format])))
+        except InputError as error:
+            assert error.source == "the stream"
+            refused += 1
+    assert refused > 100
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiDiGraph])
+@pytest.mark.parametrize("write", [nx.write_graphml, nx.write_gml])
+def test_what_networkx_writes(tmp_path, kind, write):
+    network = kind([("é", "b", {"w": 1.5}), ("é", "b", {"w": 2.0}), ("b", "b", {"w": 3.0}), ("b", "<c>", {})])
+    network.add_node("alone", colour="red")
+    write(network, tmp_path / "graph.gz")
+    assert read_graph(tmp_path / "graph.gz", node_label="colour", edge_label="w") == as_graph(
+        network, "colour", "w"
+    )
+
+
+@pytest.mark.parametrize("format", ["gml", "graphml"])
+def test_what_igraph_writes(tmp_path, format):
+    graph = igraph.Graph(3, [(0, 1), (0, 1), (2, 1)], directed=True, edge_attrs={"w": [1, 2, 3]})
+    graph.write(str(tmp_path / "graph"), format)
+    assert renamed(read_graph(tmp_path / "graph", edge_label="w"), range(3)) == as_graph(
+        graph, edge_label="w"
+    )
+
+
+@pytest.mark.parametrize("form", [np.array, scipy.sparse.coo_array])
+@pytest.mark.parametrize("mirror", [0, 1, -1])
+@pytest.mark.parametrize("scale", [1, 0.5, 1 + 2j])
+def test_what_scipy_writes(tmp_path, form, mirror, scale):
+    half = np.random.default_rng(1).integers(0, 3, (5, 5)) * scale
+    matrix = half + mirror * half.conj().T
+    scipy.io.mmwrite(tmp_path / "matrix.mtx", form(matrix))
+    assert read_graph(tmp_path / "matrix.mtx") == renamed(as_graph(matrix), range(1, 6))
+
+
+@st.composite
+def graphs(draw):
+    names = st.text(" ab#,;\"'=-0é\n{}|", max_size=3) | st.sampled_from(
+        ["source", "target", "p", "n=1", "graph", "["]
+    )
+    vertices = draw(st.integers(0, 4).map(range) | st.lists(names, max_size=4, unique=True))
+    edges = draw(st.lists(st.tuples(*[st.sampled_from(vertices)] * 2), max_size=6)) if vertices else []
+    labels = st.integers(-1, 2) | st.sampled_from([None, 0.5, "red", "1", "=x"])
+    colours, bonds = (
+        st.none() | st.lists(labels, min_size=k, max_size=k) for k in (len(vertices), len(edges))
+    )
+    return Graph(vertices, edges, draw(st.booleans()), draw(st.none() | colours), draw(bonds))
+
+
+@noisy
+@settings(max_examples=500, derandomize=True, deadline=None, database=None)
+@given(graphs())
+def test_what_is_written_reads_back_whole(graph):
+    for format in ("graph6", "sparse6", "digraph6", "dimacs", "edgelist", "csv", "tsv", "json"):
+        stream = io.BytesIO()
+        try:
+            write_graphs(stream, [graph], format)
+        except InputError:
+            assert format != "json" and not stream.getvalue()
+            continue
+        back = read(stream.getvalue())
+        if format in ("edgelist", "csv", "tsv"):
+            assert by_name(back) == by_name(graph)
+        else:
+            assert renamed(back, graph.vertices) == graph
+
+
+@noisy
+@pytest.mark.parametrize(
+    "graph, holders",
+    [
+        (NAMED, "g6 s6 dimacs edges csv"),
+        (Graph(3, [(0, 1)]), "g6 s6 dimacs"),
+        (Graph(2, [(0, 1), (1, 1)]), "s6 dimacs edges csv"),
+        (Graph(2, [(0, 1), (0, 1)]), "s6 edges csv"),
+        (Graph(2, [(0, 1), (1, 0)], True), "d6 dimacs edges csv"),
+        (Graph(2, [(0, 1), (0, 1)], True), "edges csv"),
+        (Graph(2, [(0, 1)], vertex_labels=[0, 3]), "dimacs"),
+        (Graph(2, [(0, 1)], vertex_labels="CO"), ""),
+        (Graph(2, [(0, 1)], edge_labels=[1]), "edges csv"),
+    ],
+)
+def test_each_format_holds_what_it_can_and_refuses_the_rest(tmp_path, graph, holders):
+    for extension in ("g6", "s6", "d6", "dimacs", "edges", "csv"):
+        with contextlib.suppress(InputError):
+            write_graphs(tmp_path / f"graph.{extension}.gz", graph)
+    assert sorted(os.listdir(tmp_path)) == sorted(f"graph.{extension}.gz" for extension in holders.split())
+    assert all(renamed(read_graph(path), graph.vertices) == graph for path in tmp_path.iterdir())
+
+
+def test_networkx_reads_our_edge_lists(tmp_path):
+    write_graphs(tmp_path / "paw.edges", nx.Graph(PAW.edges.tolist()))
+    assert as_graph(nx.read_edgelist(tmp_path / "paw.edges", nodetype=int)) == PAW
+
+
+def test_an_interrupted_write_leaves_the_old_file(tmp_path):
+    def interrupted():
+        yield PAW
+        raise KeyboardInterrupt
+
+    (path := tmp_path / "kept.g6").write_text("A_\n")
+    with pytest.raises(KeyboardInterrupt):
+        write_graphs(path, interrupted())
+    assert os.listdir(tmp_path) == ["kept.g6"] and path.read_text() == "A_\n"
+
+
+def test_a_file_can_be_rewritten_from_itself_through_a_link(tmp_path):
+    (path := tmp_path / "private.g6").write_text("Cx\n")
+    path.chmod(0o600)
+    (link := tmp_path / "link.s6").symlink_to(path)
+    write_graphs(link, read_graphs(path))
+    assert link.is_symlink() and path.read_text() == ":CcM\n" and path.stat().st_mode & 0o777 == 0o600
+
+
+def test_reading_does_not_run_ahead():
+    stream = io.BytesIO(b"Cx\n" * 1_000_000)
+    assert next(read_graphs(stream)) == PAW and stream.tell() < 100_000
+
+
+def test_real_files_agree_across_formats(shared):
+    folder = shared / "multipedes"
+    dimacs, dreadnaut = (read_graph(folder / f"sat_cfi_mult_1000_a.{kind}") for kind in ("dmc", "dre"))
+    assert (dimacs.n, dimacs.m) == (1000, 2400)
+    assert igraph.Graph(dimacs.edges.tolist()).isomorphic(igraph.Graph(dreadnaut.edges.tolist()))
