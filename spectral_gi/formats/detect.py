@@ -43,7 +43,7 @@ def _is_graph6(line: str) -> bool:
 def _opening_lines(source: Source, count: int, comments: tuple[str, ...]) -> list[str]:
     return list(islice((line for line in source.preview() if not f"{line} ".startswith(comments)), count))
 
-# %% ../../nbs/formats/detect.ipynb #3b547da1
+# %% ../../nbs/formats/detect.ipynb #5b9f6b4a
 def detect_format(source: Source) -> str:
     "The format of a source, or 'table' for an edge list or matrix."
     for line in islice(source.preview(), 10):
@@ -54,6 +54,8 @@ def detect_format(source: Source) -> str:
     ignored = (*COMMENT_MARKS, "c ", "c\t", "!", ">A ", ">Z ")
     if any(map(_is_graph6, _opening_lines(source, 1, ignored))):  # decided at once, so that a pipe flows
         return "graph6"
+    if any(re.match(r"# source\W+target\b", line) for line in islice(source.preview(), 2)):
+        return "table"  # as we write it, whatever the vertices are called
     opening = "".join(line[:500] + "\n" for line in _opening_lines(source, 20, ignored))
     for pattern, kind in _UNREAD.items():
         if re.match(pattern, opening):
