@@ -95,7 +95,7 @@ def _frozen(array: np.ndarray) -> np.ndarray:
     array.setflags(write=False)
     return array
 
-# %% ../../nbs/core/graph.ipynb #5549c4d3
+# %% ../../nbs/core/graph.ipynb #c453d1e7
 class Graph:
     """An immutable graph. `==` means the same names, edges and labels, which is stricter than isomorphism.
 
@@ -222,17 +222,21 @@ class Graph:
             edge_ranks = edge_ranks[np.lexsort((edge_ranks, self.edges[:, 1], self.edges[:, 0]))]
         return [vertex_keys, edge_keys, vertex_ranks.tobytes(), edge_ranks.tobytes()]
 
+    def equals_by_index(self, other: "Graph") -> bool:
+        "Whether the edges and labels are the same, whatever the vertices are called."
+        if self.directed != other.directed:
+            return False
+        if not (np.array_equal(self.offsets, other.offsets) and np.array_equal(self.targets, other.targets)):
+            return False
+        foreign: Foreign = {}
+        is_plain = not (self.vertex_labels or self.edge_labels or other.vertex_labels or other.edge_labels)
+        return is_plain or self._label_ranks(foreign) == other._label_ranks(foreign)
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Graph):
             return NotImplemented
-        foreign: Foreign = {}
-        return (
-            self.directed == other.directed
-            and np.array_equal(self.offsets, other.offsets)
-            and np.array_equal(self.targets, other.targets)
-            and (self.vertices == other.vertices or tuple(self.vertices) == tuple(other.vertices))
-            and self._label_ranks(foreign) == other._label_ranks(foreign)
-        )
+        same_names = self.vertices == other.vertices or tuple(self.vertices) == tuple(other.vertices)
+        return same_names and self.equals_by_index(other)
 
     def __hash__(self) -> int:
         ranks = rank_labels(self.vertex_labels or (), {})[0]

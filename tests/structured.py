@@ -1,0 +1,114 @@
+"""Seeded random graphs that are rich in what the engine treats specially. Purely random graphs are nearly all rigid."""
+
+import itertools
+
+import numpy as np
+
+from spectral_gi import Graph, families
+from spectral_gi.core.operations import cartesian_product, complement, disjoint_union, lexicographic_product, line_graph
+
+
+def simple(n, edges):
+    return Graph(n, sorted({(min(u, v), max(u, v)) for u, v in edges if u != v}))
+
+
+def seed_of(rng):
+    return int(rng.integers(1 << 30))
+
+
+def pick(rng, options):
+    return options[rng.integers(len(options))]
+
+
+def atom(rng):
+    n = int(rng.integers(3, 9))
+    makers = [
+        lambda: families.cycle(n),
+        lambda: families.complete(n - 2),
+        lambda: families.random_tree(n, seed_of(rng)),
+        lambda: families.random_graph(n, 0.5, seed_of(rng)),
+        lambda: families.random_regular(3, 2 * n - 2, seed_of(rng)),
+        lambda: pick(rng, [families.shrikhande(), families.rook(4), families.petersen(), families.cube()]),
+        lambda: families.latin_square(int(rng.integers(3, 7)), seed_of(rng)),
+        lambda: families.multipede(n + 1, seed_of(rng), twisted=bool(rng.integers(2))),
+    ]
+    return pick(rng, makers)()
+
+
+def double_cover(graph, rng):
+    "Random covers are what refinement cannot see through."
+    flips = (rng.random(graph.m) < pick(rng, [0.05, 0.5])).tolist()
+    pairs = zip(graph.edges.tolist(), flips)
+    return simple(2 * graph.n, [(2 * u + s, 2 * v + (s ^ flip)) for (u, v), flip in pairs for s in (0, 1)])
+
+
+def hung(hubs, pieces, rng):
+    "Each hub is joined to all, or to the first vertex, of some of `pieces`."
+    whole, chosen = rng.integers(2), [pick(rng, pieces) for _ in range(hubs.n * rng.integers(1, 3))]
+    union, starts = disjoint_union(hubs, *chosen), np.cumsum([hubs.n] + [piece.n for piece in chosen]).tolist()
+    spokes = [(i % hubs.n, starts[i] + v) for i, piece in enumerate(chosen) for v in range(piece.n if whole else 1)]
+    return simple(union.n, union.edges.tolist() + spokes)
+
+
+def cfi_over(graph, rng):
+    degrees = np.diff(graph.offsets)
+    fits = graph.n <= 16 and degrees.min() >= 1 and degrees.max() <= 4
+    return families.cfi(graph if fits else families.random_regular(3, 8, seed_of(rng)), twisted=bool(rng.integers(2)))
+
+
+def linked(g, h):
+    "Two graphs with a few complete joins between them."
+    joins = itertools.product(range(min(2, g.n)), range(g.n, g.n + min(4, h.n)))
+    return simple(g.n + h.n, [*disjoint_union(g, h).edges.tolist(), *joins])
+
+
+def structured_graph(rng, most=120):
+    graph = atom(rng)
+    for _ in range(rng.integers(4)):
+        g, other = graph, atom(rng)
+        grown = pick(rng, [
+            lambda: disjoint_union(g, g, other),
+            lambda: disjoint_union(g, other),
+            lambda: complement(g),
+            lambda: double_cover(g, rng),
+            lambda: double_cover(g, rng),
+            lambda: cartesian_product(g, pick(rng, [families.complete(2), families.cycle(3), families.path(3)])),
+            lambda: lexicographic_product(g, pick(rng, [families.empty(2), families.complete(3), families.path(4)])),
+            lambda: line_graph(g) if 0 < g.m <= most else g,
+            lambda: hung(pick(rng, [families.cycle(4), families.path(2), families.cycle(5)]), [g, g, other], rng),
+            lambda: hung(g, [families.random_tree(int(rng.integers(1, 5)), seed_of(rng))], rng),
+            lambda: cfi_over(g, rng),
+            lambda: linked(g, other),
+        ])()  # fmt: skip
+        graph = simple(grown.n, grown.edges.tolist()) if grown.n <= most else graph
+    return graph
+
+
+def decorated(graph, rng):
+    "Directions, labels, loops and parallel edges, placed by a rule so that some symmetry survives."
+    matrix, (tails, heads) = graph.adjacency_matrix(), graph.edges.T
+    degrees, shared = matrix.sum(axis=1), (matrix @ matrix)[tails, heads]
+    kind, spoiled = rng.integers(5), rng.random(graph.m) < 1 / (graph.m + 1)
+    if kind == 0:
+        return Graph(graph.n, graph.edges, vertex_labels=rng.random(graph.n) < 2 / graph.n)
+    if kind == 1:
+        return Graph(graph.n, graph.edges, edge_labels=(shared + spoiled) % 3)
+    if kind == 2:
+        loops = [(v, v) for v in range(graph.n) if degrees[v] % 2]
+        return Graph(graph.n, graph.edges.tolist() + graph.edges[(shared + spoiled) % 2 == 1].tolist() + loops)
+    if kind == 3:
+        forward, backward = (degrees[tails] <= degrees[heads]) | spoiled, (degrees[tails] >= degrees[heads]) & ~spoiled
+        return Graph(graph.n, np.vstack([graph.edges[forward], graph.edges[backward, ::-1]]), directed=True)
+    turn = int(rng.integers(2, 5))  # a directed cyclic cover
+    arcs = [(turn * u + s, turn * v + (s + (u + v) % 2) % turn) for u, v in graph.edges.tolist() for s in range(turn)]
+    rings = [(turn * v + s, turn * v + (s + 1) % turn) for v in range(graph.n) for s in range(turn)]
+    return Graph(turn * graph.n, arcs + rings, directed=True) if graph.n <= 30 else graph
+
+
+def near_copy(graph, rng):
+    "The same degrees, and often the same refinement: two edges exchange their heads."
+    edges = graph.edges.copy()
+    if graph.m >= 2:
+        chosen = rng.choice(graph.m, 2, replace=False)
+        edges[chosen, 1] = edges[chosen[::-1], 1]
+    return Graph(graph.n, edges, graph.directed, graph.vertex_labels, graph.edge_labels).shuffled(seed_of(rng))
