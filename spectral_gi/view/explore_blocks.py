@@ -18,14 +18,15 @@ from .explorer import Explorer, GraphChooser, control, set_text, vertex_options
 from .partition_graphs import plot_partition_graph
 from .style import Picture, shorten
 
-# %% ../../nbs/view/explore_blocks.ipynb #075c4d91
+# %% ../../nbs/view/explore_blocks.ipynb #84fdaacf
 def _verdict(graph: Graph, u: int, block: tuple[int, ...]) -> str:
     group = true_group(graph)
     if block == group.orbit_partition.cell(u):
         return "That is the whole orbit, so this pair reveals no proper block."
     if len(block) > 1:
         return "Its system is " + " ".join(set_text(graph, tile) for tile in block_system(group, block)) + "."
-    return f"That is trivial. The vertices with the same view give {set_text(graph, same_view_block(group, u))} (Lemma 11)."
+    twins = set_text(graph, same_view_block(group, u))
+    return f"That is trivial. The vertices with the same view give {twins} (Lemma 11)."
 
 # %% ../../nbs/view/explore_blocks.ipynb #56f35cb3
 class BlocksExplorer(Explorer):
