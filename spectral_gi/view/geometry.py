@@ -5,13 +5,14 @@
 # %% auto #0
 __all__ = ['draw_projections', 'plot_projections', 'draw_region', 'plot_region', 'draw_layers', 'plot_layers']
 
-# %% ../../nbs/view/geometry.ipynb #312aace9
+# %% ../../nbs/view/geometry.ipynb #64fbd998
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.patches import Circle
+from scipy.spatial.distance import pdist
 from scipy.spatial.transform import Rotation
 
 from ..core.errors import InputError
@@ -42,26 +43,33 @@ def _frame(panel: Axes, title: str, reach: float = 1.2) -> None:
     panel.set_axis_off()
     panel.set_title(title, fontsize=11, color=INK, parse_math=False)
 
-# %% ../../nbs/view/geometry.ipynb #e17d08ce
+# %% ../../nbs/view/geometry.ipynb #7fd4a838
 def _tags(panel: Axes, points: np.ndarray, vertices: Sequence[int], fills: Sequence[str]) -> None:
     spots: dict[int, list[int]] = {}
     for i, point in enumerate(points):
         spots.setdefault(int(np.argmax(np.linalg.norm(points - point, axis=1) < 0.03)), []).append(i)
     for i, shared in spots.items():
         text = ",".join(str(vertices[j]) for j in shared[:4]) + "…" * (len(shared) > 4)
-        box = {"boxstyle": "round,pad=0.25", "fc": fills[i], "ec": INK, "lw": 0.6}
+        fill = fills[i] if all(fills[j] == fills[i] for j in shared) else "white"
+        box = {"boxstyle": "round,pad=0.25", "fc": fill, "ec": INK, "lw": 0.6}
         x, y = points[i]
-        panel.text(x, y, text, fontsize=9, ha="center", va="center", color=text_color(fills[i]), bbox=box)
+        panel.text(x, y, text, fontsize=9, ha="center", va="center", color=text_color(fill), bbox=box)
 
-# %% ../../nbs/view/geometry.ipynb #ab2587b6
+# %% ../../nbs/view/geometry.ipynb #3d5cc1a8
+def _clearest_view(points: np.ndarray) -> np.ndarray:
+    tilts = [[yaw, pitch] for yaw in range(5, 90, 12) for pitch in range(7, 90, 12)]
+    views = [points @ tilt[:2].T for tilt in Rotation.from_euler("yx", tilts, degrees=True).as_matrix()]
+    apart = pdist(points) > 1e-6
+    return max(views, key=lambda view: round(pdist(view)[apart].min(initial=9), 6))
+
+# %% ../../nbs/view/geometry.ipynb #6312ee77
 def draw_projections(
     panel: Axes, graph: Graph, space: Subspace, partition: Partition | None = None, title: str = ""
 ) -> None:
     "Draw `graph` with each vertex at its projection in `space`, coloured by `partition`. A cross marks zero."
     if space.n != graph.n or (partition is not None and partition.n != graph.n):
         raise InputError(f"the subspace and the partition must be on the graph's {graph.n} vertices")
-    tilt = Rotation.from_euler("yx", [32, -14] if space.dim == 3 else [0, 0], degrees=True).as_matrix()
-    points = (_facing(space) @ tilt.T)[:, :2]
+    points = _clearest_view(_facing(space)) if space.dim == 3 else _facing(space)[:, :2]
     panel.add_collection(LineCollection(list(points[graph.edges]), colors=FAINT, linewidths=1))
     panel.plot(0, 0, "+", color=INK)
     fills = ["white"] * graph.n if partition is None else list(map(cell_color, partition.cell_of))
@@ -81,11 +89,11 @@ def plot_projections(
         draw_projections(panel, graph, space, partition, title)
     return picture
 
-# %% ../../nbs/view/geometry.ipynb #9777377b
+# %% ../../nbs/view/geometry.ipynb #b80a57dc
 def _trace(normal: np.ndarray, dim: int) -> np.ndarray:
     "What shows of the divider with this normal, from one point on the rim to the opposite one."
     along = np.array([-normal[1], normal[0], 0])
-    along = along / np.linalg.norm(along) if np.linalg.norm(along) > 1e-6 else np.array([1.0, 0, 0])
+    along = along / np.linalg.norm(along) if np.linalg.norm(along) > 1e-6 else np.array([0.707, -0.707, 0])
     if dim == 2:
         return np.array([along, -along])[:, :2]
     across = np.cross(normal / np.linalg.norm(normal), along)
