@@ -33,7 +33,7 @@ def _separator(source: Source) -> str:
     mixed = separator == "\t" and not all("\t" in line for line in bare[1:])
     return " " if mixed and len({len(line.split()) for line in bare[1:]}) == 1 else separator
 
-# %% ../../nbs/formats/cells.ipynb #28355808
+# %% ../../nbs/formats/cells.ipynb #5b73b15b
 def _quoted_cells(text: str, separator: str, line: int, later: Iterator[tuple[int, str]]) -> list[str]:
     "The cells of a row with quotes in it, which may run on into `later` lines."
 
@@ -58,7 +58,11 @@ def _cells(text: str, separator: str, line: int, later: Iterator[tuple[int, str]
     cells = [cell.strip() for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
-    return cells if text.isascii() else [unicodedata.normalize("NFC", cell) for cell in cells]
+    return (
+        cells
+        if text.isascii()
+        else [unicodedata.normalize("NFC", cell).replace("\xa0", " ") for cell in cells]
+    )
 
 # %% ../../nbs/formats/cells.ipynb #088c3291
 MAX_TITLES = 10  # how far down a header or the first data may stand
@@ -76,7 +80,7 @@ class Table(NamedTuple):
         "The table without its first `count` rows."
         return self._replace(rows=self.rows[count:], lines=self.lines[count:])
 
-# %% ../../nbs/formats/cells.ipynb #9ab4a1a6
+# %% ../../nbs/formats/cells.ipynb #c6fa4605
 def _uncommented(text: str, separator: str, source: Source, line: int) -> str:
     "A row without the comment that ends it."
     comment = re.search(r"\s#(\s|$)", _QUOTED.sub(lambda match: "x" * len(match[0]), text))
@@ -85,39 +89,42 @@ def _uncommented(text: str, separator: str, source: Source, line: int) -> str:
     return text[: comment.start()] if comment else text
 
 
-def _without_margin(rows: list[list[str]]) -> list[list[str]]:
-    "The rows without the empty columns on their left."
-    while rows and not any(row[0] for row in rows):
-        rows = [row[1:] for row in rows]
-    return rows
+def _without_empty_columns(rows: list[list[str]]) -> list[list[str]]:
+    if all(map(all, rows)):
+        return rows
+    used = {column for row in rows for column, cell in enumerate(row) if cell}
+    return [[cell for column, cell in enumerate(row) if column in used] for row in rows]
 
-# %% ../../nbs/formats/cells.ipynb #9014666d
+# %% ../../nbs/formats/cells.ipynb #81c33d98
 def read_table(source: Source) -> Table:
-    "The cells of a source, trimmed, with each accented letter in one spelling."
+    "The cells of a source, trimmed, with plain spaces and each accented letter in one spelling."
     table, lines = Table([], [], [], _separator(source)), source.lines()
     for line, text in lines:
         if (start := text.lstrip()).startswith(COMMENT_MARKS):
             if not table.rows:
                 table.comments.append(start.lstrip("#%/").strip())
-            if re.fullmatch(rf"[#%]\w+{re.escape(table.separator)}\S+\s*", start):
+            if re.fullmatch(rf"[#%][^\s#%]+{re.escape(table.separator)}\S+\s*", start):
                 source.note("a row that starts with # or % is a comment; put such a name in quotes", line)
         elif table.rows or not re.match('"?sep=', start):
             text = _uncommented(text, table.separator, source, line) if "#" in text else text
             if cells := _cells(text, table.separator, line, lines):
                 table.rows.append(cells)
                 table.lines.append(line)
-    return table._replace(rows=_without_margin(table.rows))
+    return table._replace(rows=_without_empty_columns(table.rows))
 
-# %% ../../nbs/formats/cells.ipynb #c80fe617
+# %% ../../nbs/formats/cells.ipynb #05059cf6
 def cell_values(cells: Iterable[str], table: Table, source: Source) -> dict[str, Any]:
     "The value of each distinct cell: a number, a text, or None for an empty one."
-    values: dict[str, Any] = {}
-    for cell in set(cells):
-        values[cell] = value_of(unshielded(cell)) if cell else None
-        if table.separator != "," and re.fullmatch("[-+]?(0|[1-9][0-9]{0,300}),[0-9]+", cell):
-            source.note("a comma between digits is read as a decimal point")
-            values[cell] = value_of(cell.replace(",", "."))
-    return values
+    values = {cell: value_of(unshielded(cell)) if cell else None for cell in dict.fromkeys(cells)}
+    commas = [cell for cell in values if re.fullmatch("[-+]?(0|[1-9][0-9]{0,300}),[0-9]+", cell)]
+    if not commas or table.separator == ",":
+        return values
+    if point := next((cell for cell in values if "." in cell and isinstance(values[cell], float)), None):
+        raise InputError(
+            f"{shown(commas[0])} beside {shown(point)}: write numbers without marks for thousands"
+        )
+    source.note("a comma between digits is read as a decimal point")
+    return values | {cell: value_of(cell.replace(",", ".")) for cell in commas}
 
 
 def attribute_columns(table: Table) -> Table:
@@ -140,7 +147,7 @@ def _attributes(text: str, line: int) -> dict[Any, Any]:
         pass
     raise InputError(f"expected a dict of plain values, not {shown(text)}", line=line)
 
-# %% ../../nbs/formats/cells.ipynb #47c7b5f2
+# %% ../../nbs/formats/cells.ipynb #772fb939
 def vertex_names(cells: Sequence[str], source: Source) -> list[Any]:
     "The names that distinct `cells` stand for."
     numbers: list[Any] = list(map(value_of, cells))
@@ -153,6 +160,14 @@ def vertex_names(cells: Sequence[str], source: Source) -> list[Any]:
     elif 0 < sum(isinstance(x, str) for x in numbers) <= len(cells) // 4:
         text = next(x for x in numbers if isinstance(x, str))
         source.note(f"{shown(text)} is read as a vertex, though most names are numbers")
+    looks: dict[str, str] = {}
+    for cell in cells:
+        alike = looks.setdefault(unicodedata.normalize("NFKC", cell).casefold().rstrip("."), cell)
+        if alike != cell and len(cell) > 1:
+            source.note(
+                f"names that look alike, such as {shown(alike)} and {shown(cell)}, are different vertices"
+            )
+            break
     return list(map(unshielded, cells))
 
 # %% ../../nbs/formats/cells.ipynb #f578fae5

@@ -14,7 +14,7 @@ from .graph6 import parse_graph6
 from .lines import bare_graph6
 from .source import COMMENT_MARKS, Source
 
-# %% ../../nbs/formats/detect.ipynb #a87790bf
+# %% ../../nbs/formats/detect.ipynb #c49c8f06
 _OPENINGS = {
     "graphml": r"<\?xml|<graphml|<!--|<!DOCTYPE",
     "json": r'\{\s*("|$)',
@@ -25,7 +25,7 @@ _OPENINGS = {
 _UNREAD = {
     r"(?i)(strict\s+)?(di)?graph\b[^\n{]*\s*\{": "Graphviz DOT",
     r"(?im)^\*vertices\s+\d": "Pajek",
-    r"\[\s*\[": "a list in brackets",
+    r"\[\s*[\[{]": "a list in brackets",
     r"(?i)<!doctype html|<html": "a web page",
 }
 
@@ -43,11 +43,11 @@ def _is_graph6(line: str) -> bool:
 def _opening_lines(source: Source, count: int, comments: tuple[str, ...]) -> list[str]:
     return list(islice((line for line in source.preview() if not f"{line} ".startswith(comments)), count))
 
-# %% ../../nbs/formats/detect.ipynb #5b9f6b4a
+# %% ../../nbs/formats/detect.ipynb #a1fe488d
 def detect_format(source: Source) -> str:
     "The format of a source, or 'table' for an edge list or matrix."
     for line in islice(source.preview(), 10):
-        if re.match(r"%+\s*MatrixMarket", line, re.IGNORECASE):
+        if re.search(r"%\s*MatrixMarket", line, re.IGNORECASE):
             return "mtx"
         if not line.startswith(COMMENT_MARKS):
             break

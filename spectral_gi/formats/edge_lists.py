@@ -119,6 +119,15 @@ def _label_column(
         raise InputError(f"no column beside the two ends is called {wanted!r}")
     return choices[str(wanted).casefold()]
 
+# %% ../../nbs/formats/edge_lists.ipynb #6c2451c8
+def _labels(table: Table, column: int, is_named: bool, source: Source) -> list[Any] | None:
+    cells = [row[column] if column < len(row) else "" for row in table.rows]
+    values = cell_values(cells, table, source)
+    texts = [value for value in values.values() if isinstance(value, str)]
+    if texts and any(isinstance(value, int | float) for value in values.values()):
+        source.note(f"the label {shown(texts[0])} is compared as text, though others are numbers")
+    return [values[cell] for cell in cells] if is_named or set(values.values()) != {1} else None
+
 # %% ../../nbs/formats/edge_lists.ipynb #46633f6b
 def _undirected(n: int, pairs: np.ndarray, labels: list[Any] | None, source: Source) -> Graph:
     graph = Graph(n, pairs, edge_labels=labels)
@@ -155,7 +164,7 @@ def _numbered(cells: list[str], source: Source) -> tuple[list[Any], np.ndarray]:
     index = {cell: i for i, (_, cell) in enumerate(named)}
     return [name for name, _ in named], np.fromiter(map(index.__getitem__, cells), np.int64, len(cells))
 
-# %% ../../nbs/formats/edge_lists.ipynb #9e572398
+# %% ../../nbs/formats/edge_lists.ipynb #a75d185b
 def edge_list_graph(table: Table, options: Options, source: Source) -> Graph:
     "The graph whose edges are the rows of `table`."
     known = known_header(table)
@@ -165,11 +174,8 @@ def edge_list_graph(table: Table, options: Options, source: Source) -> Graph:
     ends, body = (_end_columns(header) if known else None) or (0, 1), table.below(above)
     width = len(header) or max(2, len(body.rows[0]) if body.rows else 0)
     _check_rows(body, header, ends, width)
-    labels, column = None, _label_column(header, ends, width, options.edge_label, source)
-    if column is not None:
-        cells = [row[column] if column < len(row) else "" for row in body.rows]
-        values = cell_values(cells, table, source)
-        labels = [values[cell] for cell in cells] if header or set(values.values()) != {1} else None
+    column = _label_column(header, ends, width, options.edge_label, source)
+    labels = None if column is None else _labels(body, column, bool(header), source)
     names, indices = _numbered([row[end] for row in body.rows for end in ends], source)
     if options.directed or "directed" in table.comments:
         return renamed(Graph(len(names), indices.reshape(-1, 2), True, edge_labels=labels), names)

@@ -87,7 +87,7 @@ def _check_attributes(format: str, options: Options) -> None:
     if options.edge_label is not None and (lines or format in ("dimacs", "dreadnaut")):
         raise InputError(f"no edge has the attribute {options.edge_label!r}: the format has no edge labels")
 
-# %% ../../nbs/formats/files.ipynb #a69b372a
+# %% ../../nbs/formats/files.ipynb #08a75825
 def source_format(source: Source, options: Options) -> str:
     "The format that `options` names or the content shows. All three kinds of graph6 line count as 'graph6'."
     if options.format is None:
@@ -95,7 +95,8 @@ def source_format(source: Source, options: Options) -> str:
     else:
         spreadsheet = str(options.format).lower() in ("csv", "tsv", "txt")
         format = _format_name("table" if spreadsheet else options.format, _READERS, "read")
-    _check_attributes(format, options)
+    if any(source.preview()):
+        _check_attributes(format, options)
     return "graph6" if _READERS[format] is read_graph6 else format
 
 

@@ -48,7 +48,7 @@ def _is_entry(cell: str) -> bool:
 def _counts_up(cells: list[str]) -> bool:
     return len(cells) > 2 and any(cells == [str(start + i) for i in range(len(cells))] for start in (0, 1))
 
-# %% ../../nbs/formats/tables.ipynb #de67c08a
+# %% ../../nbs/formats/tables.ipynb #0e55a33a
 def _square(table: Table) -> _Square | None:
     "The square that the whole table makes, if its shape allows."
     top, height, width = table.rows[0], len(table.rows), len(table.rows[-1])
@@ -56,9 +56,9 @@ def _square(table: Table) -> _Square | None:
         return None
     side = [row[0] for row in table.rows]
     if height == width > 1 and (len(top) == width - 1 or (len(top) == width and not _is_entry(top[0]))):
-        if not top[0] or set(top[1 - width :]) == set(side[1:]):
+        if not top[0] or sorted(set(top[1 - width :])) == sorted(side[1:]):
             return _Square([row[1:] for row in table.rows[1:]], table.lines[1:], side[1:], top[1 - width :])
-    if len(top) != width:
+    if len(top) != width or not top[0]:
         return None
     if height == width + 1 and (_counts_up(top) or not any(map(_is_entry, top))):
         return _Square(table.rows[1:], table.lines[1:], [], top)
@@ -79,7 +79,7 @@ def _square_below_titles(table: Table) -> tuple[int, _Square] | None:
             break
     return None
 
-# %% ../../nbs/formats/tables.ipynb #7990918c
+# %% ../../nbs/formats/tables.ipynb #1d8e0a0b
 def _entries(square: _Square, table: Table, source: Source) -> np.ndarray:
     values = cell_values(chain.from_iterable(square.cells), table, source)
     values |= {cell: _TRUTH[cell.lower()] for cell in values if cell.lower() in _TRUTH}
@@ -95,9 +95,15 @@ def _entries(square: _Square, table: Table, source: Source) -> np.ndarray:
 def _matrix_graph(square: _Square, table: Table, options: Options, source: Source) -> Graph:
     matrix, names = _entries(square, table, source), square.row_names or square.column_names
     if square.row_names and square.column_names:
-        column = {name: j for j, name in enumerate(square.column_names)}
+        column = {name.casefold(): j for j, name in enumerate(square.column_names)}
+        column = {name: column[name.casefold()] for name in names if name.casefold() in column}
+        column |= {
+            name: j for j, name in enumerate(square.column_names)
+        }  # letter case counts only if it must
         if stray := [(name, line) for name, line in zip(names, square.lines) if name not in column]:
             raise InputError(f"no column has the name of the row {shown(stray[0][0])}", line=stray[0][1])
+        if len({column[name] for name in names}) < len(names):
+            raise InputError("two rows have the same name", line=square.lines[0])
         matrix = matrix[:, [column[name] for name in names]]
     tails, heads = np.nonzero(matrix)
     graph = graph_of_entries(len(matrix), tails, heads, matrix[tails, heads], options.directed)
@@ -151,12 +157,13 @@ def _like_a_matrix(table: Table, options: Options) -> bool:
         width > 3 or (width == 3 and len(table.rows) > 1 and all(only_bits))
     )
 
-# %% ../../nbs/formats/tables.ipynb #7cdbff48
+# %% ../../nbs/formats/tables.ipynb #530b1651
 def read_tabular(source: Source, options: Options) -> Iterator[Graph]:
     "The graph of an adjacency matrix or an edge list, whichever `options.format` or else the rule says."
     table = attribute_columns(read_table(source))
     if options.format == "edgelist" or (options.format is None and known_header(table)):
-        yield edge_list_graph(table, options, source)
+        if (graph := edge_list_graph(table, options, source)).m:  # a header alone is a failed export
+            yield graph
     elif table.rows:
         yield _by_shape(_spread_bits(table), options, source)
 
