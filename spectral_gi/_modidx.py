@@ -1925,6 +1925,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                              'spectral_gi/view/explorer.py'),
                                            'spectral_gi.view.explorer._checked': ( 'view/explorer.html#_checked',
                                                                                    'spectral_gi/view/explorer.py'),
+                                           'spectral_gi.view.explorer._known_name': ( 'view/explorer.html#_known_name',
+                                                                                      'spectral_gi/view/explorer.py'),
                                            'spectral_gi.view.explorer.control': ( 'view/explorer.html#control',
                                                                                   'spectral_gi/view/explorer.py'),
                                            'spectral_gi.view.explorer.set_text': ( 'view/explorer.html#set_text',

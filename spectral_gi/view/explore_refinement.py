@@ -41,13 +41,13 @@ def _stages(graph: Graph, fixed: tuple[int, ...]) -> dict[str, Partition]:
     stages["true orbits"] = true_orbits(graph, *fixed)
     return dict(zip(stages, steady_colors(stages.values())))
 
-# %% ../../nbs/view/explore_refinement.ipynb #9dee880a
+# %% ../../nbs/view/explore_refinement.ipynb #f6828f2c
 class RefinementExplorer(Explorer):
     "Step through the approximations to the orbits of a stabilizer. `graph` is a name, or any kind of graph."
 
     def __init__(self, graph: Any = "Shrikhande") -> None:
         self.fixed = [control(widgets.Dropdown, label, 130) for label in ("fix", "then", "and")]
-        self.stage = control(widgets.IntSlider, "stage", 300, value=1)
+        self.stage = control(widgets.IntSlider, "stage", 300, value=1, readout=False)
         super().__init__([GraphChooser(graph)], [*self.fixed, self.stage])
 
     def _fit(self) -> None:

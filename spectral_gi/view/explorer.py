@@ -21,30 +21,31 @@ from ..paper.isomorphism import pair_colors
 from ..paper.tolerance import Undecided
 from .style import Picture, shorten
 
-# %% ../../nbs/view/explorer.ipynb #5ef43933
+# %% ../../nbs/view/explorer.ipynb #43edec3e
 _MAX_VERTICES = 100
 _OWN = "your graph"
 _named = cache(named_graphs)
 
 
+def _known_name(text: object) -> str:
+    "The named graph that `text` spells, in any letter case, or an empty string."
+    spelled = text.strip().lower() if isinstance(text, str) else None
+    return next((name for name in _named() if name.lower() == spelled), "")
+
+
 def _checked(source: Any) -> Graph:
-    try:
-        graph = as_graph(source.strip() if isinstance(source, str) else source)
-    except InputError as error:
-        if not isinstance(source, str):
-            raise
-        raise InputError(f"{shorten(source, 40)!r} is not a name in the list, nor graph6 ({error})") from None
+    graph = as_graph(source)
     if not 1 <= graph.n <= _MAX_VERTICES:
         raise InputError(f"an explorer takes 1 to {_MAX_VERTICES} vertices, and this graph has {graph.n:,}")
     pair_colors(graph)  # refuses what the paper does not cover
     return graph
 
-# %% ../../nbs/view/explorer.ipynb #cad7a63a
+# %% ../../nbs/view/explorer.ipynb #616f5fc0
 def control(kind: type, description: str, width: int = 170, **options: Any) -> Any:
     "A widget of this `kind`, `width` pixels wide with its label."
     return kind(
         description=description,
-        layout={"width": f"{width}px"},
+        layout={"width": f"{width}px", "margin": "2px 14px 4px 0"},
         style={"description_width": "auto"},
         **options,
     )
@@ -60,14 +61,13 @@ def set_text(graph: Graph, vertices: Iterable[int]) -> str:
     "Some vertices by name, in braces."
     return "{" + ", ".join(shorten(graph.vertices[v]) for v in vertices) + "}"
 
-# %% ../../nbs/view/explorer.ipynb #513a3851
+# %% ../../nbs/view/explorer.ipynb #821759a4
 class GraphChooser(widgets.HBox):
     "A list of the named graphs and of the one passed in, and a box to paste graph6 into."
 
     def __init__(self, graph: Any, description: str = "graph") -> None:
         self.sources: dict[str, Any] = dict(_named())
-        spelled = {name.lower(): name for name in self.sources}
-        name = spelled.get(graph.strip().lower(), _OWN) if isinstance(graph, str) else _OWN
+        name = _known_name(graph) or _OWN
         self.sources.setdefault(name, graph)
         self.name = control(widgets.Dropdown, description, 260, options=list(self.sources), value=name)
         self.text = control(
@@ -79,14 +79,15 @@ class GraphChooser(widgets.HBox):
     @property
     def graph(self) -> Graph:
         "The chosen graph, or an `InputError` that says what is wrong with it."
-        return _checked(self.text.value.strip() or self.sources[self.name.value])
+        typed = self.text.value.strip()
+        return _checked(self.sources.get(_known_name(typed), typed) or self.sources[self.name.value])
 
-# %% ../../nbs/view/explorer.ipynb #5c571860
+# %% ../../nbs/view/explorer.ipynb #0d26960a
 class Explorer(widgets.VBox):
     "Controls, a picture and a caption that follow each other. `still()` is the picture alone."
 
     def __init__(self, choosers: Sequence[GraphChooser], *rows: Sequence[widgets.Widget]) -> None:
-        self.choosers, self.graphs, self._updating = choosers, [Graph(0)], False
+        self.choosers, self.graphs, self._updating = choosers, list[Graph](), False
         self.image = widgets.Image(format="png", layout={"max_width": "100%", "align_self": "flex-start"})
         self.caption = widgets.HTML(layout={"max_width": "860px"})
         boxes = [widgets.HBox(list(row), layout={"flex_flow": "row wrap"}) for row in rows]
@@ -107,7 +108,11 @@ class Explorer(widgets.VBox):
     def _current(self) -> tuple[Picture, list[str]]:
         if (chosen := [chooser.graph for chooser in self.choosers]) != self.graphs:
             self.graphs = chosen
-            self._fit()
+            try:
+                self._fit()
+            except BaseException:
+                self.graphs = []  # so that the next change fits the controls afresh
+                raise
         return self._view()
 
     def _update(self, change: object = None) -> None:

@@ -32,10 +32,8 @@ def test_pages_are_complete_and_linked(book):
         assert not any(code.text.startswith("#|") for code in soup.select(".code")), path
         for link in (urlsplit(a["href"]) for a in soup.select("main a[href]")):
             if link.path.endswith(".html") and not link.scheme:
-                target = pages[(path.parent / link.path).resolve()]
-                assert not link.fragment or target.find(
-                    id=lambda id: unquote(id or "") == unquote(link.fragment)
-                )  # noqa: B023
+                ids = {unquote(tag["id"]) for tag in pages[(path.parent / link.path).resolve()].select("[id]")}
+                assert not link.fragment or unquote(link.fragment) in ids, (path, link)
 
 
 def test_a_chapter_reads_offline(book, page, screenshots):
