@@ -91,14 +91,15 @@ class Page:
 
     @property
     def number(self) -> str:
-        "2a for 02a_subspaces, and nothing for a notebook that is no chapter."
+        "2a for 02a_subspaces, and nothing for a notebook without a number."
         return match[1] if (match := re.match(r"0?(\d+[a-z]?)_", self.path.name)) else ""
 
     @property
     def part(self) -> str:
-        if self.number or self.path.stem == "index":
+        folder = self.path.parent.name
+        if self.path.stem == "index" or (folder == "paper" and self.number):
             return "The book"
-        return self.path.parts[0] if len(self.path.parts) > 1 else "package"
+        return {"paper": "The book's machinery", "": "The package"}.get(folder, folder)
 
 
 def read_pages(folder: Path) -> list[Page]:

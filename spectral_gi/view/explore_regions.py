@@ -61,7 +61,7 @@ def _draw_dividers(
         [COLORS[_WALL]] * len(walls),
     )
 
-# %% ../../nbs/view/explore_regions.ipynb #b7a80ff4
+# %% ../../nbs/view/explore_regions.ipynb #83c6ba91
 class RegionsExplorer(Explorer):
     "The region around a vertex's projection, layer by layer. `graph` is a name, or any kind of graph."
 
@@ -98,7 +98,8 @@ class RegionsExplorer(Explorer):
         depth = np.where(layer > 0, layer - 1 - self.peel.value, np.nan)
         picture, (left, right) = figure(2, width=4, height=3.6)
         normals = _normals(space, v, self.turn.value, self.tilt.value)
-        _draw_dividers(left, normals, v, depth, space.dim, [name for name, _ in self.vertex.options])
+        names = [name.replace("$", r"\$") for name, _ in self.vertex.options]  # not mathematics
+        _draw_dividers(left, normals, v, depth, space.dim, names)
         _frame(left, "the region (yellow) around the star", 1.25)
         colors = np.select([depth == 0, depth > 0, depth < 0], [_WALL, _DEEPER, _PEELED], -1)
         draw_graph(right, graph, colors, "blue: walls, orange: deeper, grey: peeled", [v])

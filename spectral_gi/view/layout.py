@@ -31,7 +31,7 @@ def _clutter(points: np.ndarray, edges: np.ndarray) -> float:
     overlap = np.maximum(0, 0.13 - gaps).sum() + 3 * np.maximum(0, 0.28 - spacing).sum()
     return round(60 * overlap + (straddles & straddles.T).sum() / 2 + np.abs(heads - tails).sum() / 10, 6)
 
-# %% ../../nbs/view/layout.ipynb #a971194a
+# %% ../../nbs/view/layout.ipynb #a27fd901
 def _rotations(group: Group, rng: np.random.Generator) -> Iterator[np.ndarray]:
     "Random elements with one to three cycles, all of one length: an array with a row for each cycle."
     element = np.arange(group.n)
@@ -46,9 +46,9 @@ def _rotations(group: Group, rng: np.random.Generator) -> Iterator[np.ndarray]:
             yield np.transpose(columns)
 
 
-def _ring_drawings(cycles: np.ndarray, rng: np.random.Generator) -> Iterator[np.ndarray]:
+def _ring_drawings(cycles: np.ndarray, tries: int, rng: np.random.Generator) -> Iterator[np.ndarray]:
     rings, length = cycles.shape
-    for _ in range(1 if rings == 1 else 8):
+    for _ in range(1 if rings == 1 else tries):
         radii = rng.permutation(np.linspace(1, rng.choice([0.45, 0.55]), rings))
         half_steps = np.where(radii == 1, 1 - length % 2, rng.integers(2 * length, size=rings))
         points = np.zeros(cycles.size, complex)
@@ -69,7 +69,7 @@ def _stress_drawing(graph: Graph, rng: np.random.Generator) -> np.ndarray:
     points = points * np.exp(-0.5j * np.angle((points**2).sum()))  # lay the long axis flat
     return points / np.abs(points).max()
 
-# %% ../../nbs/view/layout.ipynb #b2cce464
+# %% ../../nbs/view/layout.ipynb #d4e510d7
 def _tidied(points: np.ndarray, group: Group) -> np.ndarray:
     "The same drawing, with the vertices moved by an automorphism so that low numbers start at the top."
     clockwise = (np.pi / 2 - np.angle(points) + 1e-6) % (2 * np.pi)
@@ -86,8 +86,9 @@ def _best_drawing(graph: Graph) -> np.ndarray:
     if graph.n > 30:
         return _stress_drawing(graph, rng)
     if connected_components(graph.adjacency_matrix())[0] == 1:
-        rotations = islice(_rotations(true_group(graph), rng), 20)
-        if rings := [points for cycles in rotations for points in _ring_drawings(cycles, rng)]:
+        rotations = list(islice(_rotations(true_group(graph), rng), 20))
+        rotations.sort(key=lambda cycles: min(map(clutter, _ring_drawings(cycles, 6, rng))))
+        if rings := [points for cycles in rotations[:4] for points in _ring_drawings(cycles, 60, rng)]:
             return _tidied(min(rings, key=clutter), true_group(graph))
     return min((_stress_drawing(graph, rng) for _ in range(8)), key=clutter)
 

@@ -1,0 +1,90 @@
+"""What holds the notebooks together: links, the index's table of names, and the form of a chapter."""
+
+import re
+from functools import cache
+from importlib import import_module
+from operator import attrgetter
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import nbformat
+import pytest
+
+NBS = Path(__file__).resolve().parent.parent / "nbs"
+NOTEBOOKS = [path for path in sorted(NBS.rglob("*.ipynb")) if ".ipynb_checkpoints" not in path.parts]
+CHAPTERS = sorted((NBS / "paper").glob("[0-9]*.ipynb"))
+
+
+@cache
+def cells(path):
+    return nbformat.read(path, 4).cells
+
+
+def prose(path):
+    return "\n\n".join(cell.source for cell in cells(path) if cell.cell_type == "markdown")
+
+
+def links(text):
+    return re.findall(r"\]\(([^()\s]+)\)", re.sub(r"`[^`]*`|\$\$[^$]*\$\$|\$[^$]*\$", "", text))
+
+
+def anchors(path):
+    return {
+        heading.replace("`", "").replace(" ", "-") for heading in re.findall(r"^#+ (.*)", prose(path), re.M)
+    }
+
+
+def test_links_lead_somewhere():
+    broken = []
+    for path in NOTEBOOKS:
+        for link in map(urlsplit, links(prose(path))):
+            target = (path.parent / link.path).resolve() if link.path else path
+            has_anchor = target.suffix == ".ipynb" and link.fragment
+            if not link.scheme and (
+                not target.exists() or has_anchor and unquote(link.fragment) not in anchors(target)
+            ):
+                broken.append(f"{path.relative_to(NBS)}: {link.geturl()}")
+    assert not broken
+
+
+def test_the_index_lists_every_chapter():
+    assert {f"paper/{path.name}" for path in CHAPTERS} <= set(links(prose(NBS / "index.ipynb")))
+
+
+def test_each_name_in_the_index_exists_in_the_notebook_beside_it():
+    table = prose(NBS / "index.ipynb").split("## From the paper's symbols")[1]
+    rows = [row for row in table.splitlines() if row.startswith("|") and "`" in row]
+    assert len(rows) > 40
+    for row in rows:
+        sources = [cell.source for cell in cells(NBS / links(row)[-1])]
+        for module, name in re.findall(r"`(\w+)\.([\w.]+)`", row):
+            attrgetter(name)(import_module(f"spectral_gi.paper.{module}"))
+            assert f"#| default_exp paper.{module}" in sources, row
+
+
+@pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
+def test_a_chapter_opens_with_its_place_in_the_paper(path):
+    opening = cells(path)[0].source
+    assert "**In the paper:**" in opening and "**After this" in opening
+
+
+@pytest.mark.parametrize("number", sorted({path.name[:2] for path in CHAPTERS}))
+def test_a_chapter_has_pictures_and_folded_solutions(number):
+    parts = [cell for path in CHAPTERS if path.name.startswith(number) for cell in cells(path)]
+    solutions = [cell for cell in parts if cell.cell_type == "code" and cell.source.startswith("# Solution")]
+    assert len(solutions) == sum(cell.source.count("**Exercise ") for cell in parts) >= 2
+    assert all(cell.metadata["jupyter"]["source_hidden"] and "assert" in cell.source for cell in solutions)
+    assert any("image/png" in output.get("data", {}) for cell in parts for output in cell.get("outputs", []))
+
+
+def test_no_notebook_is_saved_with_a_dead_widget():
+    "A saved widget points at a kernel that has gone, and opens as an error message."
+    outputs = [
+        (path.name, output)
+        for path in NOTEBOOKS
+        for cell in cells(path)
+        for output in cell.get("outputs", [])
+    ]
+    assert not [
+        name for name, output in outputs if any("widget-view" in kind for kind in output.get("data", {}))
+    ]
