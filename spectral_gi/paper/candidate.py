@@ -147,7 +147,7 @@ def block_partition(splitting: Splitting, block: Iterable[int]) -> Partition:
         partition = measured.equitable(partition.split(readings))
     return Partition(~member) & by_size(partition)
 
-# %% ../../nbs/paper/05d_candidate.ipynb #0ab93555
+# %% ../../nbs/paper/05d_candidate.ipynb #5595c3a4
 def block_classes(splitting: Splitting, blocks: Sequence[tuple[int, ...]]) -> list[tuple[int, ...]]:
     "L_1, ..., L_c: the unions of `blocks` that the cells of Π[⊕V; B_1] tie together. B_1 first, then by size."
     if not blocks:
@@ -155,5 +155,5 @@ def block_classes(splitting: Splitting, blocks: Sequence[tuple[int, ...]]) -> li
     cell_of = block_partition(splitting, blocks[0]).cell_of
     meets = [np.isin(np.arange(len(cell_of)), cell_of[_block_indices(splitting, b)]) for b in blocks]
     count, label = connected_components(np.array(meets) @ np.array(meets).T)
-    unions = [sorted(v for i in np.flatnonzero(label == k) for v in blocks[i]) for k in range(count)]
+    unions = [sorted(v for i in np.flatnonzero(label == k).tolist() for v in blocks[i]) for k in range(count)]
     return sorted(map(tuple, unions), key=lambda u: (blocks[0][0] not in u, len(u), cell_of[list(u)].min()))

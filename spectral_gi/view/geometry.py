@@ -62,7 +62,7 @@ def _clearest_view(points: np.ndarray) -> np.ndarray:
     apart = pdist(points) > 1e-6
     return max(views, key=lambda view: round(pdist(view)[apart].min(initial=9), 6))
 
-# %% ../../nbs/view/geometry.ipynb #6312ee77
+# %% ../../nbs/view/geometry.ipynb #002414ad
 def draw_projections(
     panel: Axes, graph: Graph, space: Subspace, partition: Partition | None = None, title: str = ""
 ) -> None:
@@ -72,7 +72,7 @@ def draw_projections(
     points = _clearest_view(_facing(space)) if space.dim == 3 else _facing(space)[:, :2]
     panel.add_collection(LineCollection(list(points[graph.edges]), colors=FAINT, linewidths=1))
     panel.plot(0, 0, "+", color=INK)
-    fills = ["white"] * graph.n if partition is None else list(map(cell_color, partition.cell_of))
+    fills = ["white"] * graph.n if partition is None else list(map(cell_color, partition.cell_of.tolist()))
     _tags(panel, points, range(graph.n), fills)
     _frame(panel, title)
 
@@ -135,7 +135,7 @@ def plot_region(space: Subspace, v: int, title: str = "") -> Picture:
     draw_region(panel, space, v, title)
     return picture
 
-# %% ../../nbs/view/geometry.ipynb #1c5a2467
+# %% ../../nbs/view/geometry.ipynb #8f0b3693
 def draw_layers(panel: Axes, space: Subspace, v: int, title: str = "") -> None:
     "Draw the normals of a space of dimension 3 as points of a plane, each layer a polygon. Thin ones are left out."
     if space.dim != 3:
@@ -147,8 +147,8 @@ def draw_layers(panel: Axes, space: Subspace, v: int, title: str = "") -> None:
     for layer in range(1, depth.max() + 1):
         corners = flat[depth[seen] == layer]
         x, y = (corners - corners.mean(axis=0)).T
-        style = {"fill": False, "ec": cell_color(layer - 1), "lw": 2, "label": f"layer {layer}"}
-        panel.fill(*corners[np.argsort(np.arctan2(y, x))].T, **style)
+        polygon = corners[np.argsort(np.arctan2(y, x))]
+        panel.fill(*polygon.T, fill=False, ec=cell_color(layer - 1), lw=2, label=f"layer {layer}")
     _tags(panel, flat, seen.tolist(), [cell_color(layer - 1) for layer in depth[seen]])
     panel.legend(loc="upper center", bbox_to_anchor=(0.5, 0.06), ncols=3, frameon=False, fontsize=9)
     _frame(panel, title, 1.3)
