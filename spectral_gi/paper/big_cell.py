@@ -107,7 +107,7 @@ def _pieces(members: np.ndarray) -> list[np.ndarray]:
     "The different sets that the rows mark. A single point has no pairs to test."
     return [np.flatnonzero(row) for row in np.unique(members, axis=0) if row.sum() > 1]
 
-# %% ../../nbs/paper/06e_big_cell.ipynb #c75c1c36
+# %% ../../nbs/paper/06e_big_cell.ipynb #4aa4acae
 def _agree_with_pieces(
     run: Recursion, joint: Joint, known: Solution, rest: tuple[Problem, Carrier], members: Carrier
 ) -> Solution:
@@ -128,7 +128,7 @@ def _agree_with_pieces(
         colors = carrier(target)
         return test.match(link([family.frame(colors, piece) for piece in _pieces(members(target))]))
 
-    test = run.test(f"the groups of {len(pieces)} pieces", known.group, joint.both, link(family.framed))
+    test = run.test("the groups of the pieces", known.group, joint.both, link(family.framed))
     return known.then(test.subgroup, correct)
 
 # %% ../../nbs/paper/06e_big_cell.ipynb #7b4ec94f

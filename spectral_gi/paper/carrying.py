@@ -53,10 +53,10 @@ def stable_colors(colors: np.ndarray) -> np.ndarray:
         colors = scramble(colors + scramble(routes, salt=1))
     return colors
 
-# %% ../../nbs/paper/06b_carrying.ipynb #7a41a500
+# %% ../../nbs/paper/06b_carrying.ipynb #fd629393
 def mark(colors: np.ndarray, points: np.ndarray) -> np.ndarray:
     "The colours with `points` told apart from all other points."
-    marked = scramble(colors)
+    marked = 2 * colors
     marked[points, points] += 1
     return marked
 

@@ -1,0 +1,312 @@
+"""The paper's recursion against bliss. Its worked examples are in nbs/paper/06*."""
+
+import itertools
+import json
+import random
+import subprocess
+import sys
+
+import numpy as np
+import oracle
+import pytest
+
+import spectral_gi as sg
+from spectral_gi.core import families, operations
+from spectral_gi.core.errors import InputError
+from spectral_gi.core.graph import Graph
+from spectral_gi.formats.graph6 import parse_graph6
+from spectral_gi.paper import method, tolerance
+from spectral_gi.paper.big_cell import Joint, cover_with_pieces, permuting_projections
+from spectral_gi.paper.carrying import Mismatch
+from spectral_gi.paper.configuration import Configuration
+from spectral_gi.paper.isomorphism import graphs_up_to, small_graphs
+from spectral_gi.paper.method import explain, paper_group, paper_isomorphism
+from spectral_gi.paper.pieces import Problem, Recursion, Solution, exchanges
+from spectral_gi.paper.splitting import split
+from spectral_gi.paper.subspace import Subspace
+
+union = operations.disjoint_union
+# Two orthogonal cells with no cell linked to both, which still move only together.
+HIDDEN_LINK = Graph(
+    16,
+    [(0, 1)]
+    + [
+        (w + 2 * a + b, x)
+        for w, k in ((8, 0), (12, 2))
+        for a, b in itertools.product((0, 1), repeat=2)
+        for x in (k + (a ^ b), 4 + a, 6 + b)
+    ],
+)
+NAMED = families.named_graphs() | {
+    "no vertices": families.empty(0),
+    "Chang 1": families.chang(1),
+    "Chang 2": families.chang(2),
+    "T(8)": families.triangular(8),
+    "J(7,3)": families.johnson(7, 3),
+    "Kneser(7,2)": families.kneser(7, 2),
+    "H(3,3)": families.hamming(3, 3),
+    "Paley 25": families.paley(25),
+    "torus": families.torus(4, 5),
+    "quadrangle": families.symplectic_quadrangle(3),
+    "Latin square": families.latin_square(6, seed=1),
+    "projective plane": families.projective_plane(3),
+    "Hadamard": families.hadamard(8),
+    "Steiner": families.steiner_triples(13),
+    "CFI": families.cfi(families.complete(4)),
+    "multipede": families.multipede(4),
+    "tree": families.random_tree(40, seed=3),
+    "nearly equal eigenvalues": families.barbell(5, 30),
+    "barely parted eigenvalues": families.barbell(5, 6),
+    "lookalike components": union(families.shrikhande(), families.rook(4)),
+    "lexicographic": operations.lexicographic_product(families.cycle(5), families.path(3)),
+    "hidden link": HIDDEN_LINK,
+}
+LARGE = {
+    "Hoffman-Singleton": families.hoffman_singleton(),
+    "6-cube": families.hypercube(6),
+    "Paley 101": families.paley(101),
+}
+SRG = ["sr16622", "sr251256", "sr261034", "sr281264", "sr291467"]
+BREC = ["basic", "regular", "str"]
+
+
+def read(path):
+    return [parse_graph6(line) for line in path.read_text().split()]
+
+
+def check_group(graph):
+    run = explain(graph)
+    assert run.group.order == oracle.bliss_order(graph)
+    assert set(map(frozenset, run.group.orbit_partition)) == oracle.bliss_orbits(graph)
+    assert all(oracle.is_isomorphism(graph, graph, image.tolist()) for image in run.group.permutations)
+    assert sg.Group(graph.n, run.group.permutations).order == run.group.order  # they generate all of it
+    return run
+
+
+def check_verdict(g, h):
+    image = paper_isomorphism(g, h)
+    assert (image is not None) == oracle.bliss_isomorphic(g, h)
+    assert image is None or oracle.is_isomorphism(g, h, image.tolist())
+
+
+def check_all(graphs):
+    "Each graph and a relabelled copy; at least 95% of them must need no fallback."
+    runs = []
+    for seed, graph in enumerate(graphs):
+        runs += [check_group(graph), check_group(graph.shuffled(seed))]
+        check_verdict(graph, graph.shuffled(seed + 1))
+    assert sum("fallback" in run.cases for run in runs) <= 0.05 * len(runs)
+
+
+def lookalikes(n):
+    "The pairs of graphs on n vertices that share a spectrum or, once a class, their degrees."
+    by_spectrum, by_degrees = {}, {}
+    for graph in small_graphs(n):
+        matrix = graph.adjacency_matrix()
+        by_spectrum.setdefault(tuple(np.rint(np.poly(matrix))), []).append(graph)
+        by_degrees.setdefault(tuple(sorted(matrix.sum(axis=0))), []).append(graph)
+    cospectral = [pair for graphs in by_spectrum.values() for pair in itertools.combinations(graphs, 2)]
+    return cospectral + [graphs[:2] for graphs in by_degrees.values() if len(graphs) > 1]
+
+
+def test_small_graphs():
+    check_all(graphs_up_to(6) + random.Random(0).sample(small_graphs(7), 100))
+
+
+@pytest.mark.slow
+def test_all_graphs_on_seven_vertices():
+    check_all(small_graphs(7))
+
+
+@pytest.mark.parametrize("n", [5, 6, 7])
+def test_cospectral_and_equal_degree_pairs(n):
+    for g, h in lookalikes(n):
+        check_verdict(g, h.shuffled(n))
+
+
+@pytest.mark.parametrize("graph", (NAMED | LARGE).values(), ids=list(NAMED | LARGE))
+def test_named_graphs(graph):
+    check_all([graph])
+
+
+@pytest.mark.parametrize(
+    "step", [pytest.param(6, id="sample"), pytest.param(1, id="all", marks=pytest.mark.slow)]
+)
+@pytest.mark.parametrize("name", SRG)
+def test_strongly_regular_graphs(shared, name, step):
+    graphs = read(shared / "srg" / f"{name}.g6")
+    check_all(graphs[::step])
+    for g, h in list(itertools.combinations(graphs, 2))[:: step**2]:
+        check_verdict(g, h.shuffled(1))
+
+
+@pytest.mark.parametrize(
+    "step", [pytest.param(10, id="sample"), pytest.param(1, id="all", marks=pytest.mark.slow)]
+)
+@pytest.mark.parametrize("name", BREC)
+def test_brec_pairs(shared, name, step):
+    graphs = read(shared / "brec" / f"{name}.g6")
+    pairs = list(zip(graphs[::2], graphs[1::2]))[::step]
+    check_all([graph for pair in pairs for graph in pair])
+    for g, h in pairs:
+        check_verdict(g, h.shuffled(1))
+
+
+@pytest.mark.parametrize(
+    "base",
+    [
+        families.cycle(3),
+        families.complete(4),
+        families.complete_bipartite(3, 3),
+        pytest.param(families.petersen(), marks=pytest.mark.slow),
+        pytest.param(families.random_regular(3, 12, seed=1), marks=pytest.mark.slow),
+    ],
+)
+def test_twisted_cfi_pairs(base):
+    plain, twisted = families.cfi(base), families.cfi(base, twisted=True)
+    assert paper_isomorphism(plain, twisted.shuffled(1)) is None
+    check_verdict(twisted, twisted.shuffled(2))
+
+
+def test_nearly_equal_eigenvalues_do_not_hide_a_moved_edge():
+    barbell = families.barbell(5, 30)
+    ends = barbell.edges.tolist()
+    check_verdict(Graph(40, ends[1:]), Graph(40, ends[:-1]))
+    check_verdict(Graph(40, ends[1:]), Graph(40, ends[:4] + ends[5:]))
+
+
+def test_vertex_labels():
+    rng = random.Random(1)
+    for graph in [*families.named_graphs().values()] * 2:
+        labels = rng.choices(["C", 7, None], [6, 1, 1], k=graph.n)
+        g, h = (
+            Graph(graph.n, graph.edges, vertex_labels=own) for own in (labels, rng.sample(labels, graph.n))
+        )
+        check_all([g])
+        check_verdict(g, h)
+    assert paper_isomorphism(Graph(1, vertex_labels="a"), Graph(1, vertex_labels="b")) is None
+
+
+def test_the_chain_follows_the_fastening_sequence():
+    graph = operations.renamed(families.shrikhande(), [f"v{i}" for i in range(16)])
+    run = explain(graph)
+    base = [graph.index(vertex) for vertex in run.group.base]
+    for k, partition in enumerate(run.chain):
+        held = Graph(16, families.shrikhande().edges, vertex_labels={v: v for v in base[:k]})
+        assert set(map(frozenset, partition)) == oracle.bliss_orbits(held)
+    assert run.chain[-1].is_discrete and not run.chain[-2].is_discrete
+    assert json.loads(json.dumps(run.to_dict()))["base"] == base
+
+
+@pytest.mark.parametrize(
+    "name", ["Petersen", "T(8)", "Paley 13", "cube", "octahedron", "complete bipartite 3,3"]
+)
+def test_the_answer_depends_on_the_recursive_calls(name):
+    graph = NAMED[name]
+
+    def spoiled(run, problem):
+        return method.solve(run, problem) if problem.n == graph.n else Solution.trivial(problem.n)
+
+    assert Recursion(spoiled).solve(Problem.of(graph)).group.order < oracle.bliss_order(graph)
+
+
+@pytest.mark.parametrize(
+    "piece, subject", [(6, "the groups of the pieces"), (0, "the pairs that no piece holds")]
+)
+def test_pieces_and_uncovered_pairs_each_cut_a_group(piece, subject):
+    # A leaf on each vertex of a hexagon. All we claim to know is that the leaves may be permuted freely.
+    graph = Graph(12, [(v, v + 6) for v in range(6)] + [(6 + v, 6 + (v + 1) % 6) for v in range(6)])
+    colors = graph.adjacency_matrix() + np.diag([0] * 6 + [1] * 6)
+    hexagon = Configuration.of(union(families.empty(6), families.cycle(6)))
+    joint = Joint(Problem(hexagon, colors), np.arange(6), np.arange(6, 12))
+    free = Solution.trivial(12).then(
+        sg.Group(12, exchanges(12, list(np.arange(6)[:, None]))), lambda _: np.arange(12)
+    )
+    members = np.zeros((12, 12), int)
+    members[0, 6 : 6 + piece] = 1
+
+    run = Recursion(method.solve)
+    solution = cover_with_pieces(run, joint, permuting_projections(run, joint, free), lambda _: members)
+    cuts = [step.note for step in run.step.children if step.facts.get("index", 1) > 1]
+    assert solution.group.order == 12 and cuts == [f"One element in 60 of the group so far keeps {subject}."]
+    image = np.array([2, 0, 1, 3, 5, 4, 8, 6, 7, 9, 11, 10])
+    target = colors[np.ix_(image, image)]
+    found = solution.match(target)
+    assert np.array_equal(target[np.ix_(found, found)], colors)
+
+
+@pytest.mark.parametrize("noise", [1e-9, 3e-8, 1e-7, 1e-3])
+def test_noise_in_the_subspaces_never_changes_an_answer(noise):
+    rng, fallbacks = np.random.default_rng(0), 0
+    for name in ["Petersen", "cube", "Shrikhande", "Paley 13", "octahedron", "path 5", "hidden link"]:
+        graph, exact = NAMED[name], Problem.of(NAMED[name])
+        bases = [
+            space.basis + noise * rng.normal(size=space.basis.shape)
+            for space in exact.configuration.subspaces
+        ]
+        run = Recursion(method.solve)
+        solution = run.solve(
+            Problem(Configuration([Subspace(np.linalg.qr(basis)[0]) for basis in bases]), exact.colors)
+        )
+        copy = graph.shuffled(1)
+        assert solution.group.order == oracle.bliss_order(graph)
+        assert oracle.is_isomorphism(graph, copy, solution.match(copy.adjacency_matrix()).tolist())
+        fallbacks += any(step.case == "fallback" for _, step in run.step.walk())
+    assert fallbacks or noise < tolerance.TOLERANCE
+
+
+def test_subspaces_that_see_too_little_never_change_an_answer():
+    for graph in [families.shrikhande(), families.cube(), union(families.cycle(3), families.cycle(5))]:
+        exact = Problem.of(graph)
+        for space in [*exact.configuration.subspaces, Subspace.whole(graph.n)]:
+            solution = Recursion(method.solve).solve(Problem(Configuration([space]), exact.colors))
+            assert solution.group.order == oracle.bliss_order(graph)
+            with pytest.raises(Mismatch):
+                solution.match((families.rook(4) if graph.n == 16 else families.cycle(8)).adjacency_matrix())
+
+
+def test_a_cell_that_is_not_an_orbit_is_told_apart():
+    graph = families.chang(0)
+    assert len(split(graph)[0].uniform) < len(check_group(graph).group.orbits)
+
+
+@pytest.mark.parametrize(
+    "graph, cause",
+    [
+        (Graph(2, [(0, 1)], directed=True), "directed"),
+        (Graph(2, [(0, 0)]), "loops"),
+        (Graph(2, [(0, 1), (0, 1)]), "parallel"),
+        (Graph(2, [(0, 1)], edge_labels="x"), "edge labels"),
+        (Graph(1_000_000), "at most 200"),
+    ],
+)
+def test_refusals_point_to_the_default_method(graph, cause):
+    for call in (
+        paper_group,
+        lambda g: paper_isomorphism(g, Graph(1)),
+        lambda g: paper_isomorphism(Graph(1), g),
+    ):
+        with pytest.raises(InputError, match=f'{cause}.*method="auto"'):
+            call(graph)
+
+
+def test_the_largest_size_is_accepted():
+    assert paper_group(families.star(199)).order == oracle.bliss_order(families.star(199))
+
+
+def test_the_package_offers_it():
+    petersen = families.petersen()
+    assert sg.automorphism_group(petersen, method="paper").order == 120
+    assert sg.find_isomorphism(petersen, petersen.shuffled(1), method="paper") is not None
+    assert not sg.is_isomorphic(families.shrikhande(), families.rook(4), method="paper")
+    assert sg.explain(petersen).cases == {"2.2B"}
+    with pytest.raises(TimeoutError):
+        sg.automorphism_group(families.cycle(199), method="paper", timeout=0.05)
+
+
+def test_it_runs_without_the_engine():
+    script = (
+        "import sys; from spectral_gi.core import families; from spectral_gi.paper.method import explain;"
+        "explain(families.petersen()); sys.exit(any(m.startswith('spectral_gi.engine') for m in sys.modules))"
+    )
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
