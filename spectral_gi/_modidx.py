@@ -1750,6 +1750,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                           'spectral_gi/paper/isomorphism.py'),
                                                'spectral_gi.paper.isomorphism._sieve': ( 'paper/isomorphism.html#_sieve',
                                                                                          'spectral_gi/paper/isomorphism.py'),
+                                               'spectral_gi.paper.isomorphism.check_graph': ( 'paper/isomorphism.html#check_graph',
+                                                                                              'spectral_gi/paper/isomorphism.py'),
                                                'spectral_gi.paper.isomorphism.exact_group': ( 'paper/isomorphism.html#exact_group',
                                                                                               'spectral_gi/paper/isomorphism.py'),
                                                'spectral_gi.paper.isomorphism.exact_isomorphism': ( 'paper/isomorphism.html#exact_isomorphism',
@@ -2223,4 +2225,6 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                         'spectral_gi.view.style.cell_marker': ('view/style.html#cell_marker', 'spectral_gi/view/style.py'),
                                         'spectral_gi.view.style.figure': ('view/style.html#figure', 'spectral_gi/view/style.py'),
                                         'spectral_gi.view.style.shorten': ('view/style.html#shorten', 'spectral_gi/view/style.py'),
-                                        'spectral_gi.view.style.text_color': ('view/style.html#text_color', 'spectral_gi/view/style.py')}}}
+                                        'spectral_gi.view.style.text_color': ('view/style.html#text_color', 'spectral_gi/view/style.py')},
+            'spectral_gi.view.verdicts': { 'spectral_gi.view.verdicts.plot_verdicts': ( 'view/verdicts.html#plot_verdicts',
+                                                                                        'spectral_gi/view/verdicts.py')}}}

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from oracle import bliss_order
 
-from spectral_gi import Graph, InputError, families, operations
+from spectral_gi import Graph, InputError, Partition, families, operations
+from spectral_gi.paper.equitable import equitable_refinement, is_equitable
 from spectral_gi.paper.isomorphism import (
     exact_group,
     exact_isomorphism,
@@ -67,6 +68,17 @@ def test_small_graphs_are_those_of_the_atlas():
 def test_other_input_is_refused(matrix):
     with pytest.raises(InputError):
         exact_group(matrix)
+
+
+@pytest.mark.parametrize(
+    "graph", [nx.path_graph(2), Graph(2, [(0, 1)], directed=True), families.cycle(10**6)]
+)
+@pytest.mark.parametrize(
+    "function", [true_group, equitable_refinement, lambda g: is_equitable(g, Partition.unit(2))]
+)
+def test_other_graphs_are_refused_before_any_dense_matrix(function, graph):
+    with pytest.raises(InputError):
+        function(graph)
 
 
 def test_different_sizes_and_non_bijections_are_no_isomorphisms():

@@ -6,7 +6,7 @@
 __all__ = ['characteristic_matrix', 'neighbor_counts', 'is_equitable', 'quotient_matrix', 'label_partition', 'refinement_rounds',
            'equitable_refinement', 'projection_ranks', 'is_equitable_by_projections', 'projection_rounds']
 
-# %% ../../nbs/paper/01_equitable.ipynb #4717da2d
+# %% ../../nbs/paper/01_equitable.ipynb #fe658dee
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -16,16 +16,17 @@ from ..core.graph import Graph
 from ..core.interrupt import checkpoint
 from ..core.partition import Partition
 from .eigenspaces import eigenspaces
-from .isomorphism import pair_colors
+from .isomorphism import check_graph, pair_colors
 from .tolerance import cluster
 
-# %% ../../nbs/paper/01_equitable.ipynb #acaf96a9
+# %% ../../nbs/paper/01_equitable.ipynb #94fdc118
 def characteristic_matrix(partition: Partition) -> np.ndarray:
     "The 0/1 matrix with a row for each vertex and a column for each cell."
     return np.eye(len(partition), dtype=np.int64)[partition.cell_of]
 
 
 def _check_sizes(graph: Graph, partition: Partition) -> None:
+    check_graph(graph)
     if partition.n != graph.n:
         raise InputError(f"the partition has {partition.n} vertices and the graph has {graph.n}")
 

@@ -51,13 +51,13 @@ def _draw_dimensions(panel: Axes, step: Step, widest: int) -> None:
     panel.locator_params(axis="x", integer=True)
     panel.set_title("its subspaces, a segment each", fontsize=11)
 
-# %% ../../nbs/view/explore_algorithm.ipynb #ab87693c
+# %% ../../nbs/view/explore_algorithm.ipynb #41ee6b12
 class AlgorithmExplorer(Explorer):
     "The steps of `explain(graph)`, one at a time. `graph` is a name, or any kind of graph."
 
     def __init__(self, graph: Any = "Shrikhande") -> None:
         self.step = control(widgets.Select, "step", 420, rows=8)
-        self.back, self.forward = (control(widgets.Button, label, 90) for label in ("previous", "next"))
+        self.back, self.forward = (widgets.Button(description=label) for label in ("previous", "next"))
         self.back.on_click(lambda _: self._move(-1))
         self.forward.on_click(lambda _: self._move(+1))
         super().__init__([GraphChooser(graph)], [self.step, self.back, self.forward])

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['RefinementExplorer']
 
-# %% ../../nbs/view/explore_refinement.ipynb #072ffa51
+# %% ../../nbs/view/explore_refinement.ipynb #9e863266
 from functools import lru_cache
 from typing import Any
 
@@ -19,8 +19,8 @@ from ..paper.equitable import label_partition, refinement_rounds
 from ..paper.isomorphism import true_orbits
 from ..paper.splitting import uniform_partition
 from .explorer import Explorer, GraphChooser, control, set_text, vertex_options
-from .plots import plot_partitions, steady_colors
-from .style import Picture
+from .plots import draw_graph, steady_colors
+from .style import Picture, figure
 
 # %% ../../nbs/view/explore_refinement.ipynb #32db0430
 _PAPER_STAGES = {"angles": "angles and types", "regions": "regions", "balanced": "balanced"}
@@ -41,7 +41,7 @@ def _stages(graph: Graph, fixed: tuple[int, ...]) -> dict[str, Partition]:
     stages["true orbits"] = true_orbits(graph, *fixed)
     return dict(zip(stages, steady_colors(stages.values())))
 
-# %% ../../nbs/view/explore_refinement.ipynb #f6828f2c
+# %% ../../nbs/view/explore_refinement.ipynb #a089ea85
 class RefinementExplorer(Explorer):
     "Step through the approximations to the orbits of a stabilizer. `graph` is a name, or any kind of graph."
 
@@ -64,5 +64,7 @@ class RefinementExplorer(Explorer):
         verdict = (
             "More than one orbit is left in " + " and in ".join(mixed) if mixed else "Every cell is an orbit"
         )
-        picture = plot_partitions(graph, {name: cells, "true orbits": orbits}, fixed)
+        picture, (left, right) = figure(2, width=4, height=3.6)
+        draw_graph(left, graph, cells, name, fixed)
+        draw_graph(right, graph, orbits, "true orbits", fixed)
         return picture, [f"{name.capitalize()}. Cells: {len(cells)}. Orbits: {len(orbits)}.", verdict + "."]

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['control', 'vertex_options', 'set_text', 'GraphChooser', 'Explorer']
 
-# %% ../../nbs/view/explorer.ipynb #d325ea59
+# %% ../../nbs/view/explorer.ipynb #b48a3cd3
 from collections.abc import Iterable, Sequence
 from functools import cache
 from html import escape
@@ -17,11 +17,11 @@ from ..core.errors import InputError
 from ..core.families import named_graphs
 from ..core.graph import Graph
 from ..formats.adapters import as_graph
-from ..paper.isomorphism import pair_colors
+from ..paper.isomorphism import check_graph
 from ..paper.tolerance import Undecided
 from .style import Picture, shorten
 
-# %% ../../nbs/view/explorer.ipynb #43edec3e
+# %% ../../nbs/view/explorer.ipynb #896a3d93
 _MAX_VERTICES = 100
 _OWN = "your graph"
 _named = cache(named_graphs)
@@ -37,7 +37,7 @@ def _checked(source: Any) -> Graph:
     graph = as_graph(source)
     if not 1 <= graph.n <= _MAX_VERTICES:
         raise InputError(f"an explorer takes 1 to {_MAX_VERTICES} vertices, and this graph has {graph.n:,}")
-    pair_colors(graph)  # refuses what the paper does not cover
+    check_graph(graph)
     return graph
 
 # %% ../../nbs/view/explorer.ipynb #616f5fc0

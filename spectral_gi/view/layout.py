@@ -18,7 +18,7 @@ from ..core.graph import Graph
 from ..core.group import Group
 from ..paper.isomorphism import true_group
 
-# %% ../../nbs/view/layout.ipynb #6aa19aee
+# %% ../../nbs/view/layout.ipynb #f13e5b80
 def _clutter(points: np.ndarray, edges: np.ndarray) -> float:
     tails, heads = points[edges[:, :1]], points[edges[:, 1:]]
     along = (points - tails) / (
@@ -28,10 +28,10 @@ def _clutter(points: np.ndarray, edges: np.ndarray) -> float:
     gaps[np.arange(len(edges))[:, None], edges] = np.inf
     straddles = along.imag[:, edges[:, 0]] * along.imag[:, edges[:, 1]] < -1e-9
     spacing = np.abs(points - points[:, None])[np.triu_indices(len(points), 1)]
-    overlap = np.maximum(0, 0.13 - gaps).sum() + 3 * np.maximum(0, 0.28 - spacing).sum()
+    overlap = np.maximum(0, 0.1 - gaps).sum() + 3 * np.maximum(0, 0.28 - spacing).sum()
     return round(60 * overlap + (straddles & straddles.T).sum() / 2 + np.abs(heads - tails).sum() / 10, 6)
 
-# %% ../../nbs/view/layout.ipynb #a27fd901
+# %% ../../nbs/view/layout.ipynb #a971194a
 def _rotations(group: Group, rng: np.random.Generator) -> Iterator[np.ndarray]:
     "Random elements with one to three cycles, all of one length: an array with a row for each cycle."
     element = np.arange(group.n)
@@ -46,9 +46,9 @@ def _rotations(group: Group, rng: np.random.Generator) -> Iterator[np.ndarray]:
             yield np.transpose(columns)
 
 
-def _ring_drawings(cycles: np.ndarray, tries: int, rng: np.random.Generator) -> Iterator[np.ndarray]:
+def _ring_drawings(cycles: np.ndarray, rng: np.random.Generator) -> Iterator[np.ndarray]:
     rings, length = cycles.shape
-    for _ in range(1 if rings == 1 else tries):
+    for _ in range(1 if rings == 1 else 8):
         radii = rng.permutation(np.linspace(1, rng.choice([0.45, 0.55]), rings))
         half_steps = np.where(radii == 1, 1 - length % 2, rng.integers(2 * length, size=rings))
         points = np.zeros(cycles.size, complex)
@@ -69,7 +69,7 @@ def _stress_drawing(graph: Graph, rng: np.random.Generator) -> np.ndarray:
     points = points * np.exp(-0.5j * np.angle((points**2).sum()))  # lay the long axis flat
     return points / np.abs(points).max()
 
-# %% ../../nbs/view/layout.ipynb #d4e510d7
+# %% ../../nbs/view/layout.ipynb #b2cce464
 def _tidied(points: np.ndarray, group: Group) -> np.ndarray:
     "The same drawing, with the vertices moved by an automorphism so that low numbers start at the top."
     clockwise = (np.pi / 2 - np.angle(points) + 1e-6) % (2 * np.pi)
@@ -86,9 +86,8 @@ def _best_drawing(graph: Graph) -> np.ndarray:
     if graph.n > 30:
         return _stress_drawing(graph, rng)
     if connected_components(graph.adjacency_matrix())[0] == 1:
-        rotations = list(islice(_rotations(true_group(graph), rng), 20))
-        rotations.sort(key=lambda cycles: min(map(clutter, _ring_drawings(cycles, 6, rng))))
-        if rings := [points for cycles in rotations[:4] for points in _ring_drawings(cycles, 60, rng)]:
+        rotations = islice(_rotations(true_group(graph), rng), 20)
+        if rings := [points for cycles in rotations for points in _ring_drawings(cycles, rng)]:
             return _tidied(min(rings, key=clutter), true_group(graph))
     return min((_stress_drawing(graph, rng) for _ in range(8)), key=clutter)
 

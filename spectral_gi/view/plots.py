@@ -50,7 +50,7 @@ def _arrow(
         FancyArrowPatch(tuple(tail), tuple(head), connectionstyle=f"arc3,rad={bend}", color=color, **style)
     )
 
-# %% ../../nbs/view/plots.ipynb #8362ad06
+# %% ../../nbs/view/plots.ipynb #c76b0685
 def _diameter(panel: Axes, n: int) -> float:
     "Of a vertex, in points."
     width = panel.bbox.width / panel.figure.dpi
@@ -83,22 +83,19 @@ def _draw_vertices(
         _diameter(panel, len(points)),
         np.where(np.isin(np.arange(len(points)), list(marked)), 3.0, 0.7),
     )
+    fits_inside = all(len(str(name)) <= 2 for name in names)
+    size = size if fits_inside else min(size, 11)
     for marker in sorted(set(markers)):
         chosen = [v for v, own in enumerate(markers) if own == marker]
         area = size**2 * (0.8 if marker in "sD" else 1)
         style = {"edgecolors": INK, "linewidths": rims[chosen], "zorder": 3, "clip_on": False}
         panel.scatter(*points[chosen].T, s=area, c=[fills[v] for v in chosen], marker=marker, **style)  # type: ignore
     for point, name, fill in zip(points, names if len(points) <= 50 else (), fills):
-        if len(str(name)) <= 2:
+        if fits_inside:
             _write(panel, point, name, size * 0.53, text_color(fill))
         else:
-            _write(
-                panel,
-                point - (0, size / 100),
-                name,
-                8.5,
-                bbox={"fc": "white", "ec": "none", "pad": 0.5, "alpha": 0.8},
-            )
+            box = {"fc": "white", "ec": "none", "pad": 0.5, "alpha": 0.7}
+            _write(panel, point - (0, 0.12), name, 8, bbox=box, zorder=2)
 
 # %% ../../nbs/view/plots.ipynb #ee34d610
 def draw_graph(
