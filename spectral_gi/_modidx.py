@@ -21,6 +21,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                    'spectral_gi.batch._Workers.check_time': ('batch.html#_workers.check_time', 'spectral_gi/batch.py'),
                                    'spectral_gi.batch._Workers.close': ('batch.html#_workers.close', 'spectral_gi/batch.py'),
                                    'spectral_gi.batch._Workers.submit': ('batch.html#_workers.submit', 'spectral_gi/batch.py'),
+                                   'spectral_gi.batch._alike_certificates': ('batch.html#_alike_certificates', 'spectral_gi/batch.py'),
                                    'spectral_gi.batch._answers': ('batch.html#_answers', 'spectral_gi/batch.py'),
                                    'spectral_gi.batch._certificates': ('batch.html#_certificates', 'spectral_gi/batch.py'),
                                    'spectral_gi.batch._certify': ('batch.html#_certify', 'spectral_gi/batch.py'),

@@ -35,22 +35,21 @@ class Chunk(NamedTuple):
     originals: Sequence[Any]
     blame: Callable[[int, InputError], InputError]  # says where in the input the graph at a place came from
 
-# %% ../nbs/batch.ipynb #87431ab6
+# %% ../nbs/batch.ipynb #877355b4
+def _alike_certificates(graphs: Sequence[Any]) -> list[bytes]:
+    matrices = graph6_matrices(graphs) if isinstance(graphs[0], str) else None
+    return certificates(list(map(as_graph, graphs))) if matrices is None else matrix_certificates(matrices)
+
+
 def _certificates(graphs: Sequence[Graph | str]) -> list[bytes]:
+    lengths = [len(graph) if isinstance(graph, str) else -1 for graph in graphs]
+    if len(set(lengths)) == 1:
+        return _alike_certificates(graphs)
     by_length = defaultdict(list)
-    found: dict[int, bytes] = {}
-    for place, graph in enumerate(graphs):
-        by_length[len(graph) if isinstance(graph, str) else 0].append(place)
-    for length, places in by_length.items():
-        members: list[Any] = [graphs[place] for place in places]
-        matrices = graph6_matrices(members) if length else None
-        solved = (
-            certificates(list(map(as_graph, members))) if matrices is None else matrix_certificates(matrices)
-        )
-        if len(places) == len(graphs):
-            return solved
-        found.update(zip(places, solved))
-    return [found[place] for place in range(len(graphs))]
+    for graph, length in zip(graphs, lengths):
+        by_length[length].append(graph)
+    found = {length: iter(_alike_certificates(members)) for length, members in by_length.items()}
+    return [next(found[length]) for length in lengths]
 
 
 def _certify(graphs: Sequence[Graph | str]) -> tuple[list[bytes], InputError | None]:

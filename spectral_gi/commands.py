@@ -28,7 +28,7 @@ from .formats.source import Options, Source, located, open_source
 if TYPE_CHECKING:
     from spectral_gi.batch import Chunk
 
-# %% ../nbs/commands.ipynb #af4cf022
+# %% ../nbs/commands.ipynb #c38d2da8
 def _options(args: Namespace) -> Options:
     return Options(args.format, args.directed, args.node_label, args.edge_label)
 
@@ -44,7 +44,7 @@ def _graphs(args: Namespace) -> Iterator[Graph]:
 
 
 def _say(*lines: str) -> None:
-    sys.stdout.write("".join(line + "\n" for line in lines))
+    sys.stdout.write("\n".join([*lines, ""]))
     sys.stdout.flush()
 
 

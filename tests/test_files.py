@@ -177,6 +177,16 @@ def test_dialects(text, expected):
         ("3 2\n1 2\n1 3", Graph([1, 2, 3], [(2, 3), (1, 2), (1, 3)]), "if it gives the sizes"),
         ("0 1\n1 0", Graph(2, [(0, 1)]), "read as a matrix"),
         ("0 1 1\n1 0 0\n1 0 0", Graph(3, [(0, 1), (0, 2)]), "read as a matrix"),
+        (
+            "0 2 0\n0 0 3\n4 0 0",
+            Graph(3, [(0, 1), (1, 2), (2, 0)], True, None, [2, 3, 4]),
+            "read as a matrix",
+        ),
+        (
+            "from,to\nfrom,a\na,to",
+            Graph(["from", "a", "to"], [("from", "a"), ("a", "to")]),
+            "read as a header",
+        ),
         ("0 1\n1 2", Graph(3, [(0, 1), (1, 2)]), "read as an edge list"),
         (
             "0 1 5\n1 2 6\n2 0 7",
@@ -254,6 +264,10 @@ def test_options_settle_what_is_open():
         ("%%MatrixMarket matrix coordinate real general\n2 3 0", 2, "square"),
         ("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 nan", 3, "expected a number"),
         ("%%MatrixMarket matrix coordinate pattern symmetric\n2 2 2\n1 2\n2 1", 4, "twice"),
+        ("a,b,1\nb,c\n", 2, "expected 3 fields"),
+        ("p edge\ne 1 2", 1, "expected 'p edge"),
+        ("a -> b\nb -> c", None, "arrows"),
+        ("1: 2 3\n2: 1\n3: 1", None, "adjacency lists"),
         ("a b\nb c\nc\n", 3, "expected 2 fields"),
         ("a\na b\nb c\n", 1, "expected 2 fields"),
         ("source,target\na,b\n,c\n", 3, "missing"),

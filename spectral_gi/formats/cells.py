@@ -33,7 +33,7 @@ def _separator(source: Source) -> str:
     mixed = separator == "\t" and not all("\t" in line for line in bare[1:])
     return " " if mixed and len({len(line.split()) for line in bare[1:]}) == 1 else separator
 
-# %% ../../nbs/formats/cells.ipynb #5b73b15b
+# %% ../../nbs/formats/cells.ipynb #c47a76b7
 def _quoted_cells(text: str, separator: str, line: int, later: Iterator[tuple[int, str]]) -> list[str]:
     "The cells of a row with quotes in it, which may run on into `later` lines."
 
@@ -55,7 +55,7 @@ def _cells(text: str, separator: str, line: int, later: Iterator[tuple[int, str]
         cells = _quoted_cells(text, separator, line, later)
     else:
         cells = text.split(None if separator == " " else separator)
-    cells = [cell.strip() for cell in cells]
+    cells = list(map(str.strip, cells))
     while cells and not cells[-1]:
         cells.pop()
     return (
@@ -147,9 +147,11 @@ def _attributes(text: str, line: int) -> dict[Any, Any]:
         pass
     raise InputError(f"expected a dict of plain values, not {shown(text)}", line=line)
 
-# %% ../../nbs/formats/cells.ipynb #772fb939
+# %% ../../nbs/formats/cells.ipynb #778578ff
 def vertex_names(cells: Sequence[str], source: Source) -> list[Any]:
     "The names that distinct `cells` stand for."
+    if all(map(re.compile("0|[1-9][0-9]{0,17}").fullmatch, cells)):  # the usual case, quickly
+        return list(map(int, cells))
     numbers: list[Any] = list(map(value_of, cells))
     if all(
         isinstance(x, int) or (isinstance(x, float) and abs(x) < 2**53 and x.is_integer()) for x in numbers

@@ -14,18 +14,20 @@ from .graph6 import parse_graph6
 from .lines import bare_graph6
 from .source import COMMENT_MARKS, Source
 
-# %% ../../nbs/formats/detect.ipynb #c49c8f06
+# %% ../../nbs/formats/detect.ipynb #185e8650
 _OPENINGS = {
     "graphml": r"<\?xml|<graphml|<!--|<!DOCTYPE",
     "json": r'\{\s*("|$)',
     "gml": r"(\w+\s+(\"[^\"]*\"|[0-9.]+)\s+)*graph\s*\[",
-    "dimacs": r"(?im)(.*\n){0,3}p\s+[a-z]+\s+-?\d+\s+-?\d|p\s+(edge|col)\s+-?\d|(.*\n){0,2}(e \d+ \d+\n){3}",
+    "dimacs": r"(?im)(.*\n){0,3}p\s+[a-z]+\s+-?\d+\s+-?\d|p\s+(edge|col)\s|(.*\n){0,2}(e \d+ \d+\n)+\Z",
     "dreadnaut": r'(\s|![^\n]*+|"[^"]*"|\$\s*=?\s*\d+|\$\$|A[ndst]\+?|[-+]?[dcamp]|[lwy]=\d+)*+n\s*=\s*\d',
 }
 _UNREAD = {
     r"(?i)(strict\s+)?(di)?graph\b[^\n{]*\s*\{": "Graphviz DOT",
     r"(?im)^\*vertices\s+\d": "Pajek",
-    r"\[\s*[\[{]": "a list in brackets",
+    r"\[\s*[\[{]|\(\w+, *\w+\),?\n": "a list in brackets",
+    r"\S+ (->|--|<->) \S": "a list of arrows",
+    r"(\d+ ?:( .*)?\n){2}": "adjacency lists",
     r"(?i)<!doctype html|<html": "a web page",
 }
 

@@ -21,18 +21,18 @@ from .cells import MAX_TITLES, Table, cell_values, read_table, shielded, vertex_
 from .graph6 import refuse_losses
 from .source import Options, Source, shown, value_of
 
-# %% ../../nbs/formats/edge_lists.ipynb #cdbd2958
+# %% ../../nbs/formats/edge_lists.ipynb #f704924f
 _END_WORDS = [("source", "target"), ("source", "destination"), ("origin", "destination"), ("from", "to")]
 _END_WORDS += [("src", "dst"), ("src", "dest"), ("src", "tgt"), ("tail", "head"), ("1", "2"), ("a", "b")]
 
 
 def _end_columns(row: list[str]) -> tuple[int, int] | None:
     "The columns of an edge's two ends, if `row` is a header."
-    words = [re.sub(r"[\W_]|node|vertex|id$", "", cell.lower()) for cell in row]
+    words = [re.sub(r"[\W_]|node|vertex|^id|id$", "", cell.lower()) for cell in row]
     for first, second in _END_WORDS:
         if first in words and second in words:
             columns = words.index(first), words.index(second)
-            if len(first) > 1 or all(re.match("node|vertex", row[column].lower()) for column in columns):
+            if len(first) > 1 or all(re.match("node|vertex|id", row[column].lower()) for column in columns):
                 return columns
     return None
 
@@ -40,30 +40,29 @@ def _end_columns(row: list[str]) -> tuple[int, int] | None:
 def _is_text(cell: str) -> bool:
     return isinstance(value_of(cell.replace(",", ".")), str)
 
-# %% ../../nbs/formats/edge_lists.ipynb #18561525
+# %% ../../nbs/formats/edge_lists.ipynb #a59559cd
 def known_header(table: Table) -> tuple[int, list[str]] | None:
     "The number of rows above the edges and the header, if its words are known."
     for count, row in enumerate(table.rows[:MAX_TITLES], 1):
-        if columns := _end_columns(row):
+        following = table.rows[count : count + 1]
+        columns = _end_columns(row)
+        if columns and all(len(other) > max(columns) and not _end_columns(other) for other in following):
             ends = {row[column] for column in columns}
-            others = (other for other in table.rows if len(other) == len(row) and other != row)
-            fits = all(len(other) > max(columns) for other in table.rows[count : count + 1])
-            if fits and not any(other[column] in ends for other in others for column in columns):
-                if not any(map(_end_columns, table.rows[count : count + 1])):  # else this was a title
-                    return count, row
+            if count == 1 or all(ends.isdisjoint(other[:2]) for other in table.rows[count:] if other != row):
+                return count, row
     for comment in table.comments[-1:]:
         row = [cell.strip() for cell in comment.split(None if table.separator == " " else table.separator)]
         if _end_columns(row) == (0, 1) and len(row) == max(map(len, table.rows), default=len(row)):
             return 0, row
     return None
 
-# %% ../../nbs/formats/edge_lists.ipynb #9d3feee4
+# %% ../../nbs/formats/edge_lists.ipynb #81b2d9f2
 def _count_titles(table: Table) -> int:
     widths = Counter(map(len, reversed(table.rows[-50:])))
     width = max(2, max(widths, key=widths.__getitem__, default=0))
     count = next((i for i, row in enumerate(table.rows[:MAX_TITLES]) if len(row) == width), 0)
     names = {cell for row in table.rows[count:] for cell in row[:2]} if count else set()
-    return count if all(_is_text(row[0]) and row[0] not in names for row in table.rows[:count]) else 0
+    return count if all(_is_text(row[0]) and names.isdisjoint(row[:2]) for row in table.rows[:count]) else 0
 
 
 def _guessed_header(table: Table, options: Options, source: Source) -> tuple[int, list[str]]:
@@ -141,7 +140,7 @@ def _undirected(n: int, pairs: np.ndarray, labels: list[Any] | None, source: Sou
     once = pairs[:, 0] <= pairs[:, 1]
     return Graph(n, pairs[once], edge_labels=labels and [label for label, kept in zip(labels, once) if kept])
 
-# %% ../../nbs/formats/edge_lists.ipynb #6584ac36
+# %% ../../nbs/formats/edge_lists.ipynb #3ac07c34
 def _check_rows(table: Table, header: list[str], ends: tuple[int, int], width: int) -> None:
     least = max(ends) + 1 if header else width
     for row, line in zip(table.rows, table.lines):
@@ -158,13 +157,14 @@ def _check_rows(table: Table, header: list[str], ends: tuple[int, int], width: i
 def _numbered(cells: list[str], source: Source) -> tuple[list[Any], np.ndarray]:
     "The names, integers in their order and others as they come, and the index of each cell."
     distinct = list(dict.fromkeys(cells))
-    named = list(zip(vertex_names(distinct, source), distinct))
-    if named and isinstance(named[0][0], int):
-        named.sort()
-    index = {cell: i for i, (_, cell) in enumerate(named)}
-    return [name for name, _ in named], np.fromiter(map(index.__getitem__, cells), np.int64, len(cells))
+    names = vertex_names(distinct, source)
+    if names and isinstance(names[0], int):
+        distinct = [distinct[i] for i in sorted(range(len(names)), key=names.__getitem__)]
+        names.sort()
+    index = {cell: i for i, cell in enumerate(distinct)}
+    return names, np.fromiter(map(index.__getitem__, cells), np.int64, len(cells))
 
-# %% ../../nbs/formats/edge_lists.ipynb #a75d185b
+# %% ../../nbs/formats/edge_lists.ipynb #11c17f86
 def edge_list_graph(table: Table, options: Options, source: Source) -> Graph:
     "The graph whose edges are the rows of `table`."
     known = known_header(table)
@@ -177,12 +177,16 @@ def edge_list_graph(table: Table, options: Options, source: Source) -> Graph:
     column = _label_column(header, ends, width, options.edge_label, source)
     labels = None if column is None else _labels(body, column, bool(header), source)
     names, indices = _numbered([row[end] for row in body.rows for end in ends], source)
+    if known and above and header[ends[0]] in names and header[ends[1]] in names:
+        source.note(f"{shown(' '.join(header))} is read as a header, though both words are vertices too")
     if options.directed or "directed" in table.comments:
         return renamed(Graph(len(names), indices.reshape(-1, 2), True, edge_labels=labels), names)
     return renamed(_undirected(len(names), indices.reshape(-1, 2), labels, source), names)
 
-# %% ../../nbs/formats/edge_lists.ipynb #4cac6247
+# %% ../../nbs/formats/edge_lists.ipynb #ff8d782f
 def _cell(value: Any) -> str:
+    if type(value) is int:
+        return str(value)
     text = shielded(str(int(value) if isinstance(value, bool | np.bool_) else value))
     return '"' + text.replace('"', '""') + '"' if re.search(r'[\s,;|"#%/{]|^$', text) else text
 
@@ -196,7 +200,7 @@ def _survives(graph: Graph, text: str) -> bool:
     except (InputError, KeyError):
         return False
 
-# %% ../../nbs/formats/edge_lists.ipynb #d00ad0bf
+# %% ../../nbs/formats/edge_lists.ipynb #c6168759
 def to_edge_list(graph: Graph, separator: str = " ") -> str:
     "The edge list of a graph, with its names as text."
     refuse_losses(
@@ -210,10 +214,10 @@ def to_edge_list(graph: Graph, separator: str = " ") -> str:
     rows = [["source", "target"], *([names[u], names[v]] for u, v in graph.edges.tolist())]
     for row, label in zip(rows, ["edge_label", *graph.edge_labels] if graph.edge_labels else ()):
         row.append(_cell("" if label is None else label))
-    for mark in (
-        ("# ",) if separator == " " else ("", "# ")
-    ):  # a vertex called "source" would spoil a header row
-        text = "# directed\n" * graph.directed + mark + "\n".join(map(separator.join, rows))
-        if _survives(graph, text):
-            return text
-    raise InputError("an edge list cannot hold these names or labels: they would read back as something else")
+    text = "# directed\n" * graph.directed + "# " * (separator == " ") + "\n".join(map(separator.join, rows))
+    only_numbers = not graph.edge_labels and all(type(name) is int for name in graph.vertices)
+    if not (only_numbers or _survives(graph, text)):
+        raise InputError(
+            "an edge list cannot hold these names or labels: they would read back as something else"
+        )
+    return text

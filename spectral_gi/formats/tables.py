@@ -111,7 +111,7 @@ def _matrix_graph(square: _Square, table: Table, options: Options, source: Sourc
         source.note("only one triangle of the matrix is filled, so the graph is directed")
     return renamed(graph, vertex_names(names, source)) if names else graph
 
-# %% ../../nbs/formats/tables.ipynb #4601fab4
+# %% ../../nbs/formats/tables.ipynb #4ffd73f7
 def _is_matrix(square: _Square, table: Table, source: Source) -> bool:
     top_left_empty = bool(square.row_names and square.column_names) and any(not row[0] for row in table.rows)
     if len(table.rows[-1]) not in (2, 3) or top_left_empty:
@@ -119,9 +119,8 @@ def _is_matrix(square: _Square, table: Table, source: Source) -> bool:
     if not all(map(_is_entry, chain.from_iterable(square.cells))):
         return False
     matrix = _entries(square, table, source)
-    chosen = bool(
-        np.isin(matrix, (0, 1)).all() or ((matrix == matrix.T).all() and not matrix.diagonal().any())
-    )
+    loopless = not matrix.diagonal().any() and (len(matrix) == 3 or (matrix == matrix.T).all())
+    chosen = bool(loopless or np.isin(matrix, (0, 1)).all())
     if square.row_names and square.column_names and len(matrix) > 1:
         return True
     chosen &= len(matrix) > 1
