@@ -1356,6 +1356,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                      'spectral_gi/paper/carrying.py'),
                                             'spectral_gi.paper.carrying.stable_colors': ( 'paper/carrying.html#stable_colors',
                                                                                           'spectral_gi/paper/carrying.py')},
+            'spectral_gi.paper.claims': { 'spectral_gi.paper.claims._place': ('paper/claims.html#_place', 'spectral_gi/paper/claims.py'),
+                                          'spectral_gi.paper.claims.ledger': ('paper/claims.html#ledger', 'spectral_gi/paper/claims.py')},
             'spectral_gi.paper.claims_assembling': { 'spectral_gi.paper.claims_assembling._action_on_classes': ( 'paper/claims_assembling.html#_action_on_classes',
                                                                                                                  'spectral_gi/paper/claims_assembling.py'),
                                                      'spectral_gi.paper.claims_assembling._assembly': ( 'paper/claims_assembling.html#_assembly',
