@@ -141,8 +141,10 @@ def _drop_unsent_output() -> None:
     except OSError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
-# %% ../nbs/cli.ipynb #7cba3e4b
+# %% ../nbs/cli.ipynb #8cb7a35c
 def _run(args: argparse.Namespace) -> int:
+    if sys.stdout is None:
+        raise InputError("standard output is closed")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(
             errors="backslashreplace"
