@@ -6,7 +6,7 @@
 __all__ = ['find_isomorphism', 'is_isomorphic', 'automorphism_group', 'explain', 'canonical_labeling', 'canonical_form',
            'certificate', 'matrix_certificates', 'certificates']
 
-# %% ../nbs/api.ipynb #573d5222
+# %% ../nbs/api.ipynb #6a76e993
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
@@ -19,19 +19,19 @@ from .core.errors import InputError
 from .core.graph import Graph
 from .core.group import Group
 from .core.interrupt import interruptibly
-from .engine.answers import canonical_order, group_of, isomorphism
+from .engine.answers import canonical_order, group_of, isomorphism, renumbered
 from .engine.small import canonical_triangles
-from .engine.solution import Techniques
+from .engine.solution import DEFAULTS
 from .formats.adapters import as_graph
 
 if TYPE_CHECKING:
     from spectral_gi.paper.trace import Explanation
 
-# %% ../nbs/api.ipynb #9abe6ce3
+# %% ../nbs/api.ipynb #8c40d9cd
 Answer = TypeVar("Answer")
 Method = Literal["auto", "paper"]
 Attribute = Any  # a name, a function of all attributes, or None
-_SMALL = Techniques().small
+_SMALL = DEFAULTS.small
 
 
 def _uses_paper(method: Method) -> bool:
@@ -131,9 +131,9 @@ def explain(
 
     return _ask(run_paper, [g], node_label, edge_label, timeout, is_quick_if_small=False)
 
-# %% ../nbs/api.ipynb #0710fe28
+# %% ../nbs/api.ipynb #4138af6e
 def _form(graph: Graph) -> Graph:
-    return graph.permuted(inverse(canonical_order(graph)))
+    return renumbered(graph, canonical_order(graph))
 
 
 def _certificate(graph: Graph) -> bytes:

@@ -14,7 +14,7 @@ from spectral_gi.engine.solution import NEVER, Techniques
 
 
 def forced(spectral, decompose, linear, patience):
-    return Techniques(0, 2 if spectral else NEVER, decompose, 0 if linear else NEVER, 0, patience)
+    return Techniques(0, 2 if spectral else NEVER, decompose, 0 if linear else NEVER, 0, 2, patience)
 
 
 SETTINGS = {"default": Techniques(), "few small": Techniques(small=6, hand_over_from=8, linear_from=8)} | {

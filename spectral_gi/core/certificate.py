@@ -18,7 +18,7 @@ from .labels import label_value, pack, rank_labels, unpack
 # %% ../../nbs/core/certificate.ipynb #339e878d
 SCHEME = 1
 
-# %% ../../nbs/core/certificate.ipynb #d64cace3
+# %% ../../nbs/core/certificate.ipynb #fc5cdd0a
 _DIRECTED, _BITS, _VERTEX_LABELS, _EDGE_LABELS = 1, 2, 4, 8
 
 
@@ -36,28 +36,40 @@ def _row_starts(n: int) -> np.ndarray:
     return u * (2 * n - u - 1) // 2
 
 
+def _pair_bits(graph: Graph) -> np.ndarray:
+    n, indices = graph.n, np.arange(graph.n, dtype=np.int32)
+    bits, starts = np.zeros(n * (n - 1) // 2, np.uint8), _row_starts(n) - indices - 1
+    step = max(1, (n << 15) // max(2 * graph.m, 1))  # a few rows at a time stay in the processor's cache
+    for first in range(0, n, step):
+        cuts = graph.offsets[first : first + step + 1]
+        tails, heads = (
+            np.repeat(indices[first : first + step], cuts[1:] - cuts[:-1]),
+            graph.targets[cuts[0] : cuts[-1]],
+        )
+        bits[(np.repeat(starts[first : first + step], cuts[1:] - cuts[:-1]) + heads)[heads > tails]] = 1
+    return bits
+
+
 def _label_bytes(ranks: np.ndarray, keys: list[bytes]) -> bytes:
     table = pack(keys)
     return len(table).to_bytes(8) + table + ranks.astype(_number_type(len(keys))).tobytes()
 
-# %% ../../nbs/core/certificate.ipynb #865a8b3f
+# %% ../../nbs/core/certificate.ipynb #00b7fe1f
 def encode_certificate(graph: Graph) -> bytes:
     "The bytes of `graph` as it is numbered."
-    n, (tails, heads), pair_count = graph.n, graph.edges.T, graph.n * (graph.n - 1) // 2
+    n, pair_count = graph.n, graph.n * (graph.n - 1) // 2
     as_bits = graph.is_simple and (n <= 64 or pair_count < 16 * graph.m * _number_type(n).itemsize)
     flags = _DIRECTED * graph.directed | _BITS * as_bits
     flags |= _VERTEX_LABELS * bool(graph.vertex_labels) | _EDGE_LABELS * bool(graph.edge_labels)
     parts = [_header(flags, n)]
     if as_bits:
-        bits = np.zeros(pair_count, np.uint8)
-        bits[_row_starts(n)[tails] + (heads - tails - 1)] = 1
-        parts.append(np.packbits(bits).tobytes())
+        parts.append(np.packbits(_pair_bits(graph)).tobytes())
     else:
         parts += [graph.m.to_bytes(4), graph.edges.astype(_number_type(n)).tobytes()]
     if graph.vertex_labels:
         parts.append(_label_bytes(*rank_labels(graph.vertex_labels)))
     if graph.edge_labels:
-        ranks, keys = rank_labels(graph.edge_labels)
+        (tails, heads), (ranks, keys) = graph.edges.T, rank_labels(graph.edge_labels)
         parts.append(
             _label_bytes(
                 ranks[np.lexsort((ranks, heads, tails))] if graph.has_parallel_edges else ranks, keys

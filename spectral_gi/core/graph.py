@@ -95,7 +95,7 @@ def _frozen(array: np.ndarray) -> np.ndarray:
     array.setflags(write=False)
     return array
 
-# %% ../../nbs/core/graph.ipynb #c453d1e7
+# %% ../../nbs/core/graph.ipynb #88ca23fe
 class Graph:
     """An immutable graph. `==` means the same names, edges and labels, which is stricter than isomorphism.
 
@@ -160,6 +160,14 @@ class Graph:
     ) -> "Graph":
         "The graph on 0..n-1, or on the names given in place of `n`. An edge given twice is two parallel edges."
         return cls(n, edges, directed, vertex_labels, edge_labels)
+
+    def _with_rows(self, offsets: np.ndarray, targets: np.ndarray, source: np.ndarray) -> "Graph":
+        "What `permuted` returns for a simple graph, from sorted rows made elsewhere. Index `source[v]` has become `v`."
+        graph, labels = object.__new__(Graph), self.vertex_labels
+        labels = labels and tuple(map(labels.__getitem__, source.tolist()))
+        rows = {"offsets": offsets, "targets": targets, "vertices": range(self.n), "vertex_labels": labels}
+        graph.__setstate__(self.__getstate__() | rows)
+        return graph
 
     @staticmethod
     def from_certificate(data: bytes) -> "Graph":

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['on_first_compile', 'kernel', 'entry']
 
-# %% ../../nbs/engine/01_compiled.ipynb #e3a1aa10
+# %% ../../nbs/engine/01_compiled.ipynb #20d96a21
 import inspect
 import threading
 from collections.abc import Callable
@@ -14,6 +14,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.core.compiler_lock import global_compiler_lock
 
 from .structs import numba_type
 
@@ -44,7 +45,7 @@ def _refuse_python_call(*args: Any) -> None:
 # %% ../../nbs/engine/01_compiled.ipynb #61655069
 on_first_compile: list[Callable[[], None]] = []
 
-# %% ../../nbs/engine/01_compiled.ipynb #86d47632
+# %% ../../nbs/engine/01_compiled.ipynb #8d434694
 _entries: list["_Entry"] = []
 _loading = threading.RLock()
 
@@ -64,6 +65,17 @@ class _CacheMiss(event.Listener):
         pass
 
 
+def _cached_code(dispatcher: Any, signature: tuple[Any, ...]) -> Callable[..., Any] | None:
+    "Read the cache without first loading numba's whole compiler, which takes a third of a second."
+    try:
+        with global_compiler_lock:
+            found = dispatcher._cache._load_overload(signature, dispatcher.targetctx)
+            dispatcher.add_overload(found)
+    except Exception:  # nothing is cached, or numba has changed inside: take the public road
+        return None
+    return found.entry_point
+
+
 class _Entry:
     def __init__(self, function: Callable[..., Any]) -> None:
         self.function, self.in_package = function, function.__module__.startswith("spectral_gi.")
@@ -76,7 +88,10 @@ class _Entry:
         except RuntimeError:  # nowhere to write a cache
             dispatcher = numba.njit(**options)(self.function)
         vars(self)["dispatcher"] = dispatcher  # owns the machine code
-        return vars(self).setdefault("code", dispatcher.compile(_signature(self.function)))
+        signature = _signature(self.function)
+        return vars(self).setdefault(
+            "code", _cached_code(dispatcher, signature) or dispatcher.compile(signature)
+        )
 
     @cached_property
     def code(self) -> Callable[..., Any]:

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['Generators', 'blank_generators', 'add_generator', 'copy_generator', 'keeps_row', 'keeps_arcs', 'Orbits',
-           'blank_orbits', 'find', 'unite']
+           'blank_orbits', 'find', 'is_done', 'unite']
 
 # %% ../../nbs/engine/07_generators.ipynb #a1727c32
 from .arcs import Arcs, degree, shade
@@ -73,18 +73,19 @@ def keeps_arcs(graph: Arcs, image: Ints, marks: Longs) -> bool:
             return False
     return True
 
-# %% ../../nbs/engine/07_generators.ipynb #d9b8ee4b
+# %% ../../nbs/engine/07_generators.ipynb #c6d58e76
 @struct
 class Orbits:
     epoch: int  # raise it to start over
     stamp: Longs
     parent: Ints
     size: Ints
-    done: Ints
+    node: int  # raise it to make all orbits undone
+    done: Longs  # the node at which the orbit was last done
 
 
 def blank_orbits(n: int) -> Orbits:
-    return Orbits(1, zero_longs(n), ints(n), ints(n), ints(n))
+    return Orbits(1, zero_longs(n), ints(n), ints(n), 1, longs(n))
 
 
 @kernel
@@ -100,6 +101,11 @@ def find(orbits: Orbits, v: int) -> int:
 
 
 @kernel
+def is_done(orbits: Orbits, v: int) -> bool:
+    return orbits.done[find(orbits, v)] == orbits.node
+
+
+@kernel
 def unite(orbits: Orbits, generators: Generators, g: int) -> bool:
     "Merge the orbits that generator `g` joins, and say whether there were any."
     merged = False
@@ -110,5 +116,5 @@ def unite(orbits: Orbits, generators: Generators, g: int) -> bool:
                 large, small = small, large
             orbits.parent[small], merged = large, True
             orbits.size[large] += orbits.size[small]
-            orbits.done[large] |= orbits.done[small]
+            orbits.done[large] = max(orbits.done[large], orbits.done[small])
     return merged

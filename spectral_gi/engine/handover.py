@@ -7,15 +7,14 @@ __all__ = ['LARGEST_LINEAR_CELL', 'FAILED', 'DECLINED', 'SOLVED', 'HandOver', 'b
            'try_hand_over']
 
 # %% ../../nbs/engine/11_handover.ipynb #fdf7d8b8
-from .path import Path
-
 from .arcs import shade
 from .compiled import kernel
+from .path import Path
 from .primitives import call_back, ints, zero_ints, zero_longs
 from .refine import Refiner
 from .structs import Ints, Longs, struct
 
-# %% ../../nbs/engine/11_handover.ipynb #054c12f8
+# %% ../../nbs/engine/11_handover.ipynb #f9d02a3a
 LARGEST_LINEAR_CELL = 64
 FAILED, DECLINED, SOLVED = -1, 0, 1
 
@@ -25,6 +24,10 @@ class HandOver:
     if_apart: int  # the addresses of the two callbacks, or 0
     if_linear: int
     least: int  # with fewer open vertices than this, search is quicker
+    parts: int  # a node has fallen apart if every component is smaller than this share of it
+    mailbox: (
+        Longs  # for a callback: whether to find the leaf's group; the generator count, which it may raise
+    )
     open_count: Ints  # by level: the vertices that still share a cell
     looks_linear: Ints  # by level
     requests: Ints  # by level: how often `if_linear` was called on the way here
@@ -35,7 +38,20 @@ class HandOver:
 
 
 def blank_handover(n: int) -> HandOver:
-    return HandOver(0, 0, 0, ints(n + 2), ints(n + 2), zero_ints(n + 2), 0, zero_longs(n), ints(n), ints(n))
+    return HandOver(
+        0,
+        0,
+        0,
+        2,
+        zero_longs(2),
+        ints(n + 2),
+        ints(n + 2),
+        zero_ints(n + 2),
+        0,
+        zero_longs(n),
+        ints(n),
+        ints(n),
+    )
 
 # %% ../../nbs/engine/11_handover.ipynb #e53fc4d9
 @kernel
@@ -54,7 +70,7 @@ def survey(handover: HandOver, path: Path, refiner: Refiner) -> None:
     handover.open_count[path.depth] = open_count
     handover.looks_linear[path.depth] = 2 if is_cleared else 1 if is_stalled else 0
 
-# %% ../../nbs/engine/11_handover.ipynb #90e30ec9
+# %% ../../nbs/engine/11_handover.ipynb #6f28e0b9
 @kernel
 def _queue_constraining_neighbors(handover: HandOver, refiner: Refiner, v: int, end: int) -> int:
     graph, cells, alike = refiner.graph, refiner.cells, refiner.hits
@@ -77,7 +93,7 @@ def _queue_constraining_neighbors(handover: HandOver, refiner: Refiner, v: int, 
 
 @kernel
 def has_fallen_apart(handover: HandOver, refiner: Refiner, open_count: int) -> bool:
-    "Whether no component holds half of the open vertices."
+    "Whether every component is a small share of the open vertices."
     cells, end = refiner.cells, 0
     handover.epoch += 1
     for root in range(cells.n):
@@ -86,13 +102,13 @@ def has_fallen_apart(handover: HandOver, refiner: Refiner, open_count: int) -> b
             handover.seen[root], handover.queue[end], end = handover.epoch, root, end + 1
             while at < end:
                 end, at = _queue_constraining_neighbors(handover, refiner, handover.queue[at], end), at + 1
-                if 2 * (end - start) >= open_count:
+                if handover.parts * (end - start) >= open_count:
                     return False
-            if 2 * (open_count - end) < open_count:
+            if handover.parts * (open_count - end) < open_count:
                 break
     return True
 
-# %% ../../nbs/engine/11_handover.ipynb #07b84d4c
+# %% ../../nbs/engine/11_handover.ipynb #4de27b77
 @kernel
 def try_hand_over(handover: HandOver, path: Path, refiner: Refiner) -> int:
     "Whether the child in hand was SOLVED by a callback, which leaves its numbering in the leaf."
@@ -107,7 +123,10 @@ def try_hand_over(handover: HandOver, path: Path, refiner: Refiner) -> int:
         and has_fallen_apart(handover, refiner, handover.open_count[level])
     ):
         return call_back(handover.if_apart)
-    if handover.if_linear and handover.looks_linear[level] > (requests >= 4 and not is_due):
+    is_large = (
+        handover.open_count[level] >= 6 * handover.least
+    )  # search is not slow on a small linear problem
+    if handover.if_linear and is_large and handover.looks_linear[level] > (requests >= 4 and not is_due):
         handover.requests[level + 1] += 1
         return call_back(handover.if_linear)
     return DECLINED

@@ -5,12 +5,12 @@
 # %% auto #0
 __all__ = ['MOST_BITS', 'Bits', 'LinearCells', 'linear_cells', 'Links', 'solve_linear']
 
-# %% ../../nbs/engine/18_linear.ipynb #a47a74ed
+# %% ../../nbs/engine/18_linear.ipynb #3dc8a848
 from dataclasses import dataclass
 
 import numpy as np
 
-from .arcs import Arcs, arc_count, induced, ranks, shade
+from .arcs import Arcs, arc_count, induced, shade
 from .cells import Cells
 from .compiled import entry, kernel
 from .gf2 import Equations, Solutions
@@ -143,7 +143,7 @@ def linear_cells(graph: Arcs, cells: Cells, least: int) -> LinearCells | None:
     found = LinearCells(bits, starts, size[starts], bits.count[starts])
     return found if found.vertex_count >= max(least, 1) else None
 
-# %% ../../nbs/engine/18_linear.ipynb #d4b4d5be
+# %% ../../nbs/engine/18_linear.ipynb #33c4d3d8
 @struct
 class Links:
     "Each equation says: parity of `functional` on the joint shift of two cells = `right`."
@@ -171,7 +171,10 @@ def _fill_table(bits: Bits, links: Links, cell: int, first: int, end: int) -> No
 
 @kernel
 def _least_shift(links: Links, width: int, entries: int, repeat: int) -> int:
-    "The first shift that makes the table least; those that tie with it give `keeping`. Within one cell, `repeat` copies a shift to both ends."
+    """The first shift that makes the table least; those that tie with it give `keeping`.
+
+    Within one cell, multiplying by `repeat` copies a shift to both ends of an arc.
+    """
     least = 0
     for bit in range(width):
         links.keeping[bit] = 0

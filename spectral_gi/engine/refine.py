@@ -6,9 +6,10 @@
 __all__ = ['Refiner', 'blank_refiner', 'fill_bit_rows', 'suits_bit_rows', 'split_cell', 'refine', 'individualize',
            'start_from_colors', 'equitable_cells']
 
-# %% ../../nbs/engine/05_refine.ipynb #a2961c2a
+# %% ../../nbs/engine/05_refine.ipynb #7c4b3143
 from .arcs import Arcs, arc_count, degree
 from spectral_gi.engine.cells import (
+    CUT,
     WORSE,
     Cells,
     Trace,
@@ -262,14 +263,17 @@ def _split_by_shades(refiner: Refiner, start: int, end: int) -> None:
             _split_touched(refiner, touched_count)
             touched_count = 0
 
-# %% ../../nbs/engine/05_refine.ipynb #c63b733f
+# %% ../../nbs/engine/05_refine.ipynb #6b51fff7
 @kernel
 def refine(refiner: Refiner) -> None:
-    "Use up the queue. The cells end equitable, unless the trace turns out worse than the best."
+    "Use up the queue. The cells end equitable, unless the trace is hasty or turns out worse than the best."
     cells, trace = refiner.cells, refiner.trace
     while refiner.waiting:
         start = _dequeue(refiner)
         if cells.count == cells.n or trace.standing == WORSE:
+            continue
+        if trace.is_hasty and 0 < trace.best[trace.at] < CUT:
+            trace.digest, trace.at = trace.best[trace.at] - 1, trace.at + 1
             continue
         end = start + cells.size[start]
         volume = cells.size[start] * degree(refiner.graph, cells.order[start])

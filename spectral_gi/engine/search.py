@@ -6,7 +6,11 @@
 __all__ = ['RUNNING', 'DONE', 'SPLIT', 'STOPPED', 'FULL', 'Search', 'blank_search', 'run', 'Findings', 'blank_findings',
            'report_group']
 
-# %% ../../nbs/engine/12_search.ipynb #48161cbc
+# %% ../../nbs/engine/12_search.ipynb #479190c6
+from ..core.interrupt import stop_flag
+from .arcs import Arcs
+from .cells import BETTER, TIED, WORSE, record, undo
+from .compiled import kernel
 from spectral_gi.engine.generators import (
     Generators,
     add_generator,
@@ -15,12 +19,6 @@ from spectral_gi.engine.generators import (
     find,
     unite,
 )
-from .leaves import Leaves, beats_best, blank_leaves, matches_best
-
-from ..core.interrupt import stop_flag
-from .arcs import Arcs
-from .cells import BETTER, TIED, WORSE, record
-from .compiled import kernel
 from spectral_gi.engine.handover import (
     DECLINED,
     FAILED,
@@ -30,6 +28,7 @@ from spectral_gi.engine.handover import (
     survey,
     try_hand_over,
 )
+from .leaves import Leaves, beats_best, blank_leaves, matches_best
 from spectral_gi.engine.path import (
     Path,
     blank_path,
@@ -38,15 +37,22 @@ from spectral_gi.engine.path import (
     first_moved_level,
     next_child,
     open_node,
-    return_to_node,
 )
-from .primitives import ints, is_set, longs
-from .probes import Probes, blank_probes, is_time_to_probe, probe
-from .refine import Refiner, blank_refiner
-from .structs import Ints, Longs, struct
-from .walks import FULL_BUDGET, Walks, blank_walks, signature, split_spectrally
+from .primitives import ints, is_set
+from spectral_gi.engine.probes import (
+    Probes,
+    blank_probes,
+    dive_finds_generator,
+    idle_work,
+    is_time_to_probe,
+    probe,
+)
+from .refine import Refiner, blank_refiner, individualize, refine
+from .schreier import Schreier, blank_schreier, derive
+from .structs import Ints, struct
+from .walks import FULL_BUDGET, Walks, blank_walks, note_colors, signature, split_spectrally
 
-# %% ../../nbs/engine/12_search.ipynb #701424d5
+# %% ../../nbs/engine/12_search.ipynb #527ce3b0
 RUNNING, DONE, SPLIT, STOPPED, FULL = range(5)
 
 
@@ -58,12 +64,15 @@ class Search:
     generators: Generators
     walks: Walks
     probes: Probes
+    schreier: Schreier
+    derived_with: Ints  # by level: how many generators there were after the last derivation there
     handover: HandOver
     spectral_from: int  # the least target cell at the root for which signatures are compared
-    root_signature: int  # -1 if they are not
+    root_signature: int  # -1 until one is known
+    sampled: int  # how many of the root's children were compared ahead of the search
     best_was_handed_over: bool
     best_colors: Ints  # its cells, if so
-    levels: Longs  # by generator: the first level of the best path that it moves
+    haste: int  # credit for hasty dives, earned by those that succeed
     nodes: int
     stop: Ints
 
@@ -79,17 +88,20 @@ def blank_search(
         generators=blank_generators(room),
         walks=blank_walks(n),
         probes=blank_probes(n, patience),
+        schreier=blank_schreier(n, room),
+        derived_with=ints(n + 2),
         handover=blank_handover(n),
         spectral_from=spectral_from,
         root_signature=-1,
+        sampled=0,
         best_was_handed_over=False,
         best_colors=ints(n),
-        levels=longs(room // 2),
+        haste=0,
         nodes=0,
         stop=stop_flag(),
     )
 
-# %% ../../nbs/engine/12_search.ipynb #12f9f6c5
+# %% ../../nbs/engine/12_search.ipynb #ec0b75f6
 @kernel
 def _adopt_leaf(search: Search, was_handed_over: bool) -> None:
     leaves, cells = search.leaves, search.refiner.cells
@@ -103,27 +115,51 @@ def _adopt_leaf(search: Search, was_handed_over: bool) -> None:
 
 
 @kernel
+def _keep_automorphism(search: Search) -> int:
+    path, leaves = search.path, search.leaves
+    search.probes.last_progress, path.depth = search.refiner.work, 0
+    while path.vertex[path.depth] == leaves.best_path[path.depth]:
+        path.depth += 1
+    return RUNNING if add_generator(search.generators, leaves.image, search.refiner.cells.n) else FULL
+
+
+@kernel
+def _take_leaf_from_cells(search: Search) -> None:
+    for position in range(search.refiner.cells.n):
+        search.leaves.order[position] = search.refiner.cells.order[position]
+    search.refiner.work += search.refiner.cells.n
+
+
+@kernel
 def _visit_leaf(search: Search, was_handed_over: bool) -> int:
-    path, leaves, refiner = search.path, search.leaves, search.refiner
-    graph, is_tied = refiner.graph, refiner.trace.standing == TIED
-    refiner.work += graph.n
+    leaves, refiner, is_tied = search.leaves, search.refiner, search.refiner.trace.standing == TIED
     if not was_handed_over:
-        for position in range(graph.n):
-            leaves.order[position] = refiner.cells.order[position]
-    if is_tied and matches_best(leaves, graph):
-        if not add_generator(search.generators, leaves.image, graph.n):
-            return FULL
-        path.depth = 0
-        while path.vertex[path.depth] == leaves.best_path[path.depth]:
-            path.depth += 1
-    elif not is_tied or (refiner.trace.may_improve and beats_best(leaves, graph)):
+        _take_leaf_from_cells(search)
+    if is_tied and matches_best(leaves, refiner.graph):
+        return _keep_automorphism(search)
+    if not is_tied or (refiner.trace.may_improve and beats_best(leaves, refiner.graph)):
         _adopt_leaf(search, was_handed_over)
-    else:
-        return RUNNING
-    search.probes.last_progress = refiner.work
-    if search.probes.cost == 0:
-        search.probes.cost = refiner.work
+        search.probes.last_progress, search.probes.cost = refiner.work, search.probes.cost or refiner.work
     return RUNNING
+
+# %% ../../nbs/engine/12_search.ipynb #c8b98400
+@kernel
+def _matches_in_haste(search: Search, v: int) -> bool:
+    path, refiner, trace = search.path, search.refiner, search.refiner.trace
+    may_improve, trace.may_improve, trace.is_hasty = trace.may_improve, False, True
+    enter_child(path, refiner, v)
+    for level in range(path.depth + 1, search.leaves.best_depth):
+        if trace.standing == TIED:
+            trace.at, trace.digest = path.trace_at[level], path.digest[level]
+            individualize(refiner, refiner.cells.order[path.target[level]])
+            refine(refiner)
+    is_leaf = trace.standing == TIED
+    trace.standing, trace.may_improve, trace.is_hasty = TIED, may_improve, False
+    if is_leaf:
+        _take_leaf_from_cells(search)
+    is_match = is_leaf and matches_best(search.leaves, refiner.graph)
+    search.haste += 2 if is_match else -1
+    return is_match
 
 # %% ../../nbs/engine/12_search.ipynb #bead21e2
 @kernel
@@ -145,7 +181,7 @@ def _scan_children(search: Search) -> None:
             break
     trace.standing = BETTER
 
-# %% ../../nbs/engine/12_search.ipynb #f88cc3a2
+# %% ../../nbs/engine/12_search.ipynb #abeda7e8
 @kernel
 def _descend(search: Search) -> int:
     path, refiner = search.path, search.refiner
@@ -155,7 +191,8 @@ def _descend(search: Search) -> int:
         choose_target(path, refiner.cells)
     if not open_node(path, refiner):
         return FULL
-    search.probes.since[path.depth], search.probes.useless[path.depth] = refiner.work, 0
+    search.probes.since[path.depth] = refiner.work
+    search.probes.useless[path.depth] = search.derived_with[path.depth] = 0
     if (
         is_new
         and refiner.trace.may_improve
@@ -170,12 +207,21 @@ def _descend(search: Search) -> int:
 def _visit_child(search: Search, v: int) -> int:
     refiner, handover, outcome = search.refiner, search.handover, DECLINED
     cells, trace = refiner.cells, refiner.trace
-    enter_child(search.path, refiner, v)
     search.nodes += 1
+    if (
+        search.haste
+        and trace.standing == TIED
+        and not search.best_was_handed_over
+        and _matches_in_haste(search, v)
+    ):
+        return _keep_automorphism(search)
+    enter_child(search.path, refiner, v)
     if trace.standing != WORSE and cells.count < cells.n and (handover.if_apart or handover.if_linear):
         if trace.standing == BETTER:
             survey(handover, search.path, refiner)
+        handover.mailbox[0], handover.mailbox[1] = trace.standing == BETTER, search.generators.count
         outcome = try_hand_over(handover, search.path, refiner)
+        search.generators.count = handover.mailbox[1]
         if outcome == FAILED:
             return STOPPED
         record(trace, outcome)
@@ -185,14 +231,55 @@ def _visit_child(search: Search, v: int) -> int:
     trace.standing = TIED
     return status
 
-# %% ../../nbs/engine/12_search.ipynb #cff33b77
+# %% ../../nbs/engine/12_search.ipynb #bf6bf28d
 @kernel
-def _differs_at_root(search: Search, v: int) -> bool:
-    return_to_node(search.path, search.refiner)
-    found = signature(search.walks, search.refiner, v, FULL_BUDGET)
+def _try_from_the_top(search: Search) -> bool:
+    path, refiner, depth = search.path, search.refiner, search.path.depth
+    path.depth = 0
+    for dives in range(4):
+        if not dive_finds_generator(search.probes, path, refiner, search.leaves, search.generators) and dives:
+            break
+    for level in range(depth):  # back to where we were
+        path.depth = level
+        enter_child(path, refiner, path.vertex[level])
+    path.depth = depth
+    return derive(search.schreier, path, search.generators, True)
+
+
+@kernel
+def _help_if_idle(search: Search) -> bool:
+    "False if there was no room for the generators."
+    path, probes, work, level = search.path, search.probes, search.refiner.work, search.path.depth
+    if probes.count == 0 and search.leaves.best_depth > probes.patience:
+        return _try_from_the_top(search)
+    if level and search.derived_with[level] < search.generators.count and search.schreier.work < 2 * work:
+        if idle_work(probes, work, level) > probes.patience * level * search.refiner.cells.n // 2:
+            has_room = derive(search.schreier, path, search.generators, False)
+            search.derived_with[level] = search.generators.count
+            return has_room
+    if is_time_to_probe(probes, work, level):
+        probe(probes, path, search.refiner, search.leaves, search.generators)
+    return True
+
+# %% ../../nbs/engine/12_search.ipynb #3eeb4d3b
+@kernel
+def _differs(search: Search, v: int) -> bool:
+    found = signature(search.walks, search.refiner.graph, v, FULL_BUDGET)
     if search.root_signature < 0:
         search.root_signature = found
     return found != search.root_signature
+
+
+@kernel
+def _signatures_differ(search: Search, child: int) -> bool:
+    path, count = search.path, search.path.first[1]
+    if count < search.spectral_from or search.sampled == count:
+        return False
+    while search.sampled < count and 8 * search.walks.work <= search.refiner.work:
+        search.sampled += 1
+        if _differs(search, path.children[count - search.sampled]):
+            return True
+    return path.depth == 0 and _differs(search, child)
 
 
 @kernel
@@ -200,11 +287,19 @@ def _start(search: Search) -> int:
     refiner, path, probes = search.refiner, search.path, search.probes
     for v in range(refiner.cells.n):
         search.leaves.marks[v], search.leaves.best[v] = 0, refiner.cells.order[v]
+    note_colors(search.walks, refiner)
     search.generators.count = search.leaves.best_depth = refiner.work = refiner.trace.at = (
         refiner.trace.digest
     ) = 0
-    probes.count = probes.cost = probes.spent = probes.last_progress = 0
-    refiner.trace.standing, path.depth, search.root_signature = BETTER, -1, -1
+    probes.count = probes.cost = probes.spent = probes.finds = probes.last_progress = 0
+    search.haste = 2
+    search.sampled = search.schreier.current = search.schreier.draws = search.schreier.work = 0
+    refiner.trace.standing, path.depth, search.root_signature, search.schreier.n = (
+        BETTER,
+        -1,
+        -1,
+        refiner.cells.n,
+    )
     return DONE if refiner.cells.count == refiner.cells.n else _descend(search)
 
 
@@ -212,26 +307,28 @@ def _start(search: Search) -> int:
 def run(search: Search) -> int:
     "Search below the equitable cells that the refiner holds."
     path, refiner, status = search.path, search.refiner, _start(search)
-    is_spectral = status == RUNNING and path.first[1] >= search.spectral_from
-    if is_spectral:
-        _differs_at_root(search, path.children[path.first[1] - 1])  # often spares us the first subtree
     while status == RUNNING:
-        if refiner.trace.standing == TIED and is_time_to_probe(search.probes, refiner.work, path.depth):
-            probe(search.probes, path, refiner, search.leaves, search.generators)
-        v = next_child(path, search.generators)
         if is_set(search.stop):
-            status = STOPPED
-        elif v < 0:
+            return STOPPED
+        if (
+            refiner.trace.standing == TIED
+            and path.untried[path.depth] > path.first[path.depth]
+            and not _help_if_idle(search)
+        ):
+            return FULL
+        v = next_child(path, search.generators)
+        if v < 0:
             path.depth -= 1
             status = RUNNING if path.depth >= 0 else DONE
-        elif is_spectral and path.depth == 0 and _differs_at_root(search, v):
+        elif _signatures_differ(search, v):
+            undo(refiner.cells, path.cell_count[0])
             split_spectrally(search.walks, refiner, path.target[0], search.stop)
             status = SPLIT
         else:
             status = _visit_child(search, v)
     return status
 
-# %% ../../nbs/engine/12_search.ipynb #fb73c8e4
+# %% ../../nbs/engine/12_search.ipynb #d9ff799c
 @struct
 class Findings:
     generators: Generators
@@ -253,13 +350,14 @@ def report_group(search: Search, findings: Findings, shift: int) -> None:
         path.vertex[level] = search.leaves.best_path[level]
         path.level_of[path.vertex[level]] = level
     for g in range(generators.count):
-        search.levels[g] = min(first_moved_level(path, generators, g, depth, 1), depth - 1)
+        path.moves_at[g] = first_moved_level(path, generators, g, depth, 1)
     path.orbits.epoch += 1
-    for level in range(depth - 1, -1, -1):
+    for level in range(depth, -1, -1):
         for g in range(generators.count):
-            if search.levels[g] == level and unite(path.orbits, generators, g):
+            # One that fixes the whole path belongs to a leaf that was handed over, which reports its own group.
+            if path.moves_at[g] == level and unite(path.orbits, generators, g) and level < depth:
                 copy_generator(generators, g, findings.generators, shift)
-        sizes[level] = path.orbits.size[find(path.orbits, path.vertex[level])]
+        sizes[level] = path.orbits.size[find(path.orbits, path.vertex[level])] if level < depth else 1
     for level in range(depth):
         findings.base[findings.length], findings.orbit_sizes[findings.length] = (
             path.vertex[level] + shift,

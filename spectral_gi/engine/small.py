@@ -9,6 +9,14 @@ __all__ = ['symmetries_of', 'solve_small', 'canonical_triangles']
 import threading
 
 import numpy as np
+
+from ..core.errors import InputError
+from ..core.interrupt import checkpoint, stop_flag
+from .arcs import Arcs, blank_arcs, put_arc, shade
+from .cells import UNWATCHED
+from .compiled import entry, kernel
+from .primitives import LOW, sort, zero_ints
+from .refine import fill_bit_rows, refine, start_from_colors
 from spectral_gi.engine.search import (
     DONE,
     SPLIT,
@@ -20,14 +28,6 @@ from spectral_gi.engine.search import (
     run,
 )
 from .solution import Problem, Solution, Symmetries, Techniques
-
-from ..core.errors import InputError
-from ..core.interrupt import checkpoint, stop_flag
-from .arcs import Arcs, blank_arcs, put_arc, shade
-from .cells import UNWATCHED
-from .compiled import entry, kernel
-from .primitives import LOW, sort, zero_ints
-from .refine import fill_bit_rows, refine, start_from_colors
 from .structs import Bytes, Ints, Longs
 
 # %% ../../nbs/engine/14_small.ipynb #c8febc30
@@ -76,7 +76,7 @@ def _solve_pieces(
             report_group(search, findings, starts[piece])
     return True
 
-# %% ../../nbs/engine/14_small.ipynb #1c0f269c
+# %% ../../nbs/engine/14_small.ipynb #65139bca
 _local = threading.local()
 
 
@@ -109,7 +109,7 @@ def solve_small(problem: Problem, starts: Longs, ends: Longs) -> Solution:
         # A piece of k vertices keeps fewer than k generators.
         findings = blank_findings(graph.n + 1, graph.n * problem.techniques.small if problem.group else 0)
         if _solve_pieces(search, graph, problem.colors, starts, ends, len(starts), order, findings):
-            return Solution(order, symmetries_of(findings), is_checked=True)
+            return Solution(order, symmetries_of(findings))
         checkpoint()
         room *= 16
 

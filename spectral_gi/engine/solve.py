@@ -5,15 +5,25 @@
 # %% auto #0
 __all__ = ['solve', 'run_stage']
 
-# %% ../../nbs/engine/19_solve.ipynb #acec8177
+# %% ../../nbs/engine/19_solve.ipynb #b563c3bd
 import ctypes
 from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
+from .hanging import fold_hanging
+
+from ..core.graph import Graph
+from ..core.interrupt import checkpoint
+from .arcs import encode
+from .cells import Cells, cells_by_color, lay_out
+from .compiled import entry
 from .decompose import split_components, thin
 from .fold import fold_trees, fold_twins
+from .handover import DECLINED, FAILED, SOLVED
 from .linear import LinearCells, linear_cells, solve_linear
+from .primitives import offsets_of, ranges
+from .refine import equitable_cells, fill_bit_rows, suits_bit_rows
 from spectral_gi.engine.search import (
     DONE,
     FULL,
@@ -25,20 +35,11 @@ from spectral_gi.engine.search import (
     report_group,
     run,
 )
-from .solution import NEVER, Problem, Solution, Steps, are_automorphisms, joined
-
-from ..core.graph import Graph
-from ..core.interrupt import checkpoint
-from .arcs import encode
-from .cells import Cells, cells_by_color, lay_out
-from .compiled import entry
-from .handover import DECLINED, FAILED, SOLVED
-from .primitives import ranges
-from .refine import equitable_cells, fill_bit_rows, suits_bit_rows
 from .small import solve_small, symmetries_of
+from .solution import NEVER, Problem, Solution, Steps, Symmetries, are_automorphisms, joined
 from .structs import Ints
 
-# %% ../../nbs/engine/19_solve.ipynb #6904705f
+# %% ../../nbs/engine/19_solve.ipynb #2812cd22
 _Callback = ctypes.CFUNCTYPE(ctypes.c_int64)
 
 
@@ -46,21 +47,44 @@ class _Receiver:
     "Solves the nodes that one search hands over."
 
     def __init__(self, problem: Problem, search: Search, root_is_mostly_linear: bool) -> None:
-        self.problem, self.root_is_mostly_linear = (
-            replace(problem, canonical=True, group=False),
-            root_is_mostly_linear,
-        )
-        self.cell_of, self.leaf = search.refiner.cells.cell_of, search.leaves.order
+        stricter = replace(problem.techniques, apart_into=min(problem.techniques.apart_into**2, NEVER))
+        self.problem = replace(problem, canonical=True, techniques=stricter)
+        self.search, self.root_is_mostly_linear = search, root_is_mostly_linear
         self.error: BaseException | None = None
+        self.last_group: tuple[Ints, Symmetries] | None = None
+
+    def _solve_leaf(self, node: Problem) -> None:
+        is_new_best = bool(self.search.handover.mailbox[0])
+        solution = _solve(replace(node, group=is_new_best))
+        self.search.leaves.order[:] = solution.order[np.argsort(node.colors[solution.order], kind="stable")]
+        if is_new_best:
+            self.last_group = node.colors, solution.group
+            self._share(solution.group)
+
+    def _share(self, group: Symmetries) -> None:
+        "Let the search prune with as many of the leaf's generators as fit in half of its spare room."
+        pool, mailbox = self.search.generators, self.search.handover.mailbox
+        known, end = mailbox[1], pool.starts[mailbox[1]]
+        starts = offsets_of(group.lengths)
+        starts = starts[starts <= (pool.room - end) // 2]
+        pool.starts[known : known + len(starts)] = end + starts
+        pool.moved[end : end + starts[-1]] = group.moved[: starts[-1]]
+        pool.images[end : end + starts[-1]] = group.images[: starts[-1]]
+        mailbox[1] += len(starts) - 1
+
+    def group_of_best_leaf(self) -> Symmetries:
+        colors = self.search.best_colors
+        if self.last_group is not None and np.array_equal(self.last_group[0], colors):
+            return self.last_group[1]
+        return _solve(replace(self.problem.on(self.problem.graph, colors), canonical=False)).group
 
     def callback(self, accepts: Callable[[Problem], bool]) -> ctypes._CFuncPtr:
         def receive() -> int:
             try:
-                node = self.problem.on(self.problem.graph, self.cell_of.copy())
+                node = self.problem.on(self.problem.graph, self.search.refiner.cells.cell_of.copy())
                 if not accepts(node):
                     return DECLINED
-                order = _solve(node).order
-                self.leaf[:] = order[np.argsort(node.colors[order], kind="stable")]
+                self._solve_leaf(node)
                 return SOLVED
             except BaseException as error:
                 self.error = error
@@ -75,7 +99,7 @@ class _Receiver:
         least = open_count if self.root_is_mostly_linear else (open_count + 1) // 2
         return linear_cells(node.graph, cells, least) is not None
 
-# %% ../../nbs/engine/19_solve.ipynb #8886b929
+# %% ../../nbs/engine/19_solve.ipynb #e2ad3736
 @entry
 def _search(search: Search, colors: Ints, bit_rows: bool, findings: Findings) -> int:
     refiner = search.refiner
@@ -88,46 +112,56 @@ def _search(search: Search, colors: Ints, bit_rows: bool, findings: Findings) ->
     return status
 
 
-def _run_search(problem: Problem, linear: LinearCells | None, room: int) -> tuple[int, Search, Findings]:
-    graph, techniques, bit_rows = problem.graph, problem.techniques, suits_bit_rows(problem.graph)
+def _prepared(problem: Problem, linear: LinearCells | None, room: int) -> _Receiver:
+    graph, techniques = problem.graph, problem.techniques
     search = blank_search(
-        graph, problem.canonical, bit_rows, techniques.spectral_from, techniques.patience, room
+        graph, problem.canonical, suits_bit_rows(graph), techniques.spectral_from, techniques.patience, room
     )
-    findings = blank_findings(graph.n + 1, room if problem.group else 0)
-    is_mostly_linear = linear is not None and 2 * linear.vertex_count >= graph.n
-    if linear is not None:  # fix the other cells first, and leave these to linear algebra
-        search.path.urgent[:] = 1
+    search.handover.least, search.handover.parts = techniques.hand_over_from, techniques.apart_into
+    linear_count = 0 if linear is None else linear.vertex_count
+    if (
+        linear is not None and 4 * linear_count >= 3 * graph.n
+    ):  # fix the other cells, and leave these to linear algebra
+        search.path.has_urgent, search.path.urgent[:] = True, 1
         search.path.urgent[ranges(linear.starts, linear.sizes)] = 0
-    receiver = _Receiver(problem, search, is_mostly_linear)
+    return _Receiver(problem, search, root_is_mostly_linear=2 * linear_count >= graph.n)
+
+
+def _run_search(problem: Problem, receiver: _Receiver, findings: Findings) -> int:
+    techniques, handover = problem.techniques, receiver.search.handover
     callbacks = receiver.callback(lambda _: True), receiver.callback(receiver.is_linear)
     if_apart, if_linear = (ctypes.cast(callback, ctypes.c_void_p).value or 0 for callback in callbacks)
-    if graph.n >= techniques.hand_over_from:
-        search.handover.least = techniques.hand_over_from
-        search.handover.if_apart = if_apart * techniques.decompose
-        search.handover.if_linear = if_linear * (techniques.linear_from < NEVER)
-    status = _search(search, problem.colors, bit_rows, findings)
+    handover.if_apart, handover.if_linear = (
+        if_apart * techniques.decompose,
+        if_linear * (techniques.linear_from < NEVER),
+    )
+    status = _search(receiver.search, problem.colors, suits_bit_rows(problem.graph), findings)
     if receiver.error is not None:
         raise receiver.error
     checkpoint()
-    return status, search, findings
+    return status
 
 
 def _by_search(problem: Problem, linear: LinearCells | None) -> Steps[Solution]:
-    room = 64 * problem.graph.n + (1 << 16)
-    status, search, findings = _run_search(problem, linear, room)
+    n, status = problem.graph.n, FULL
+    room = min(n * n, 64 * n + (1 << 19))
     while status == FULL:
-        room *= 8
-        status, search, findings = _run_search(problem, linear, room)
+        receiver, findings = (
+            _prepared(problem, linear, room),
+            blank_findings(n + 1, room if problem.group else 0),
+        )
+        status, room = _run_search(problem, receiver, findings), 8 * room
+    search = receiver.search
     if status == SPLIT:
         finer = problem.on(problem.graph, search.refiner.cells.cell_of)
-        del search, findings  # their memory is not needed below
+        del receiver, search, findings  # their memory is not needed below
         return (yield finer)
-    if not (problem.group and search.best_was_handed_over):
-        return Solution(search.leaves.best, symmetries_of(findings), is_checked=True)
-    below = yield replace(problem.on(problem.graph, search.best_colors), canonical=False)
-    return Solution(search.leaves.best, joined([symmetries_of(findings), below.group]))
+    if problem.group and search.best_was_handed_over:
+        return Solution(search.leaves.best, joined([symmetries_of(findings), receiver.group_of_best_leaf()]))
+    all_met_at_leaves = search.schreier.work == 0 and receiver.last_group is None
+    return Solution(search.leaves.best, symmetries_of(findings), is_checked=all_met_at_leaves)
 
-# %% ../../nbs/engine/19_solve.ipynb #f7e8898c
+# %% ../../nbs/engine/19_solve.ipynb #6ce472a2
 def _stages(problem: Problem) -> Steps[Solution]:
     graph, techniques = problem.graph, problem.techniques
     if graph.n == 0:
@@ -138,7 +172,9 @@ def _stages(problem: Problem) -> Steps[Solution]:
     if cells.count == graph.n:
         return Solution(cells.order)
     problem = problem.on(graph, cells.cell_of)
-    for stage in (thin, fold_trees, fold_twins, split_components) if techniques.decompose else ():
+    for stage in (
+        (thin, fold_trees, fold_twins, split_components, fold_hanging) if techniques.decompose else ()
+    ):
         if (solution := (yield from stage(problem, cells))) is not None:
             return solution
     linear = linear_cells(graph, cells, techniques.linear_from)
