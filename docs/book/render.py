@@ -27,10 +27,17 @@ ziamath.config.svg2 = False  # draws each glyph in place, so formulas share no i
 ziamath.config.precision = 2
 
 
+def spelled_out(latex: str) -> str:
+    "Add the braces and spaces that TeX would supply and ziamath does not."
+    latex = re.sub(r"(\\math[a-z]+) (\w)", r"\1{\2}", latex)
+    latex = re.sub(r"(\\operatorname\{\w+\}) (?=[\w\\])", r"\1\\,", latex)
+    return re.sub(r" (\\subset|\\cap) ", r"\\;\1\\; ", latex)
+
+
 @cache
 def formula(latex: str, inline: bool) -> str:
     "A formula as SVG that sits on the baseline, labelled with its source."
-    math = ziamath.Latex(latex, size=FORMULA_SIZE, inline=inline)
+    math = ziamath.Latex(spelled_out(latex), size=FORMULA_SIZE, inline=inline)
     if unknown := re.findall(r">(\\[A-Za-z]+)<", math.mathmlstr()):
         raise ValueError(f"cannot draw {unknown[0]} in the formula {latex}")
     style = f"vertical-align:{math.getyofst() - 0.75:.2f}px"
