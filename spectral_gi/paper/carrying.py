@@ -53,7 +53,7 @@ def stable_colors(colors: np.ndarray) -> np.ndarray:
         colors = scramble(colors + scramble(routes, salt=1))
     return colors
 
-# %% ../../nbs/paper/06b_carrying.ipynb #fd629393
+# %% ../../nbs/paper/06b_carrying.ipynb #613fb73c
 def mark(colors: np.ndarray, points: np.ndarray) -> np.ndarray:
     "The colours with `points` told apart from all other points."
     marked = 2 * colors
@@ -63,7 +63,7 @@ def mark(colors: np.ndarray, points: np.ndarray) -> np.ndarray:
 
 def pointed_colors(colors: np.ndarray) -> np.ndarray:
     "Colour (v, w) by the stable colour of w once v is marked, and refine the result."
-    rows = [stable_colors(mark(colors, v)) for v in np.arange(len(colors))]
+    rows = [stable_colors(mark(colors, np.array([v]))) for v in range(len(colors))]
     return stable_colors(plain_colors(colors) + np.array([row.diagonal() + row.sum() for row in rows]))
 
 # %% ../../nbs/paper/06b_carrying.ipynb #771fac0b
