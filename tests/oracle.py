@@ -52,7 +52,9 @@ def bliss_order(graph):
 
 def bliss_orbits(graph):
     simple, colors = as_colored_simple_graph(graph, {})
-    moves = [(v, image[v]) for image in simple.automorphism_group(color=colors, sh="fsm") for v in range(graph.n)]
+    moves = [
+        (v, image[v]) for image in simple.automorphism_group(color=colors, sh="fsm") for v in range(graph.n)
+    ]
     return {frozenset(orbit) for orbit in igraph.Graph(graph.n, moves).connected_components()}
 
 

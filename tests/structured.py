@@ -5,7 +5,13 @@ import itertools
 import numpy as np
 
 from spectral_gi import Graph, families
-from spectral_gi.core.operations import cartesian_product, complement, disjoint_union, lexicographic_product, line_graph
+from spectral_gi.core.operations import (
+    cartesian_product,
+    complement,
+    disjoint_union,
+    lexicographic_product,
+    line_graph,
+)
 
 
 def simple(n, edges):
@@ -45,15 +51,22 @@ def double_cover(graph, rng):
 def hung(hubs, pieces, rng):
     "Each hub is joined to all, or to the first vertex, of some of `pieces`."
     whole, chosen = rng.integers(2), [pick(rng, pieces) for _ in range(hubs.n * rng.integers(1, 3))]
-    union, starts = disjoint_union(hubs, *chosen), np.cumsum([hubs.n] + [piece.n for piece in chosen]).tolist()
-    spokes = [(i % hubs.n, starts[i] + v) for i, piece in enumerate(chosen) for v in range(piece.n if whole else 1)]
+    union, starts = (
+        disjoint_union(hubs, *chosen),
+        np.cumsum([hubs.n] + [piece.n for piece in chosen]).tolist(),
+    )
+    spokes = [
+        (i % hubs.n, starts[i] + v) for i, piece in enumerate(chosen) for v in range(piece.n if whole else 1)
+    ]
     return simple(union.n, union.edges.tolist() + spokes)
 
 
 def cfi_over(graph, rng):
     degrees = np.diff(graph.offsets)
     fits = graph.n <= 16 and degrees.min() >= 1 and degrees.max() <= 4
-    return families.cfi(graph if fits else families.random_regular(3, 8, seed_of(rng)), twisted=bool(rng.integers(2)))
+    return families.cfi(
+        graph if fits else families.random_regular(3, 8, seed_of(rng)), twisted=bool(rng.integers(2))
+    )
 
 
 def linked(g, h):
@@ -62,25 +75,31 @@ def linked(g, h):
     return simple(g.n + h.n, [*disjoint_union(g, h).edges.tolist(), *joins])
 
 
+def grown(g, other, rng, most):
+    makers = [
+        lambda: disjoint_union(g, g, other),
+        lambda: disjoint_union(g, other),
+        lambda: complement(g),
+        lambda: double_cover(g, rng),
+        lambda: double_cover(g, rng),
+        lambda: cartesian_product(g, pick(rng, [families.complete(2), families.cycle(3), families.path(3)])),
+        lambda: lexicographic_product(
+            g, pick(rng, [families.empty(2), families.complete(3), families.path(4)])
+        ),
+        lambda: line_graph(g) if 0 < g.m <= most else g,
+        lambda: hung(pick(rng, [families.cycle(4), families.path(2), families.cycle(5)]), [g, g, other], rng),
+        lambda: hung(g, [families.random_tree(int(rng.integers(1, 5)), seed_of(rng))], rng),
+        lambda: cfi_over(g, rng),
+        lambda: linked(g, other),
+    ]
+    graph = pick(rng, makers)()
+    return simple(graph.n, graph.edges.tolist()) if graph.n <= most else g
+
+
 def structured_graph(rng, most=120):
     graph = atom(rng)
     for _ in range(rng.integers(4)):
-        g, other = graph, atom(rng)
-        grown = pick(rng, [
-            lambda: disjoint_union(g, g, other),
-            lambda: disjoint_union(g, other),
-            lambda: complement(g),
-            lambda: double_cover(g, rng),
-            lambda: double_cover(g, rng),
-            lambda: cartesian_product(g, pick(rng, [families.complete(2), families.cycle(3), families.path(3)])),
-            lambda: lexicographic_product(g, pick(rng, [families.empty(2), families.complete(3), families.path(4)])),
-            lambda: line_graph(g) if 0 < g.m <= most else g,
-            lambda: hung(pick(rng, [families.cycle(4), families.path(2), families.cycle(5)]), [g, g, other], rng),
-            lambda: hung(g, [families.random_tree(int(rng.integers(1, 5)), seed_of(rng))], rng),
-            lambda: cfi_over(g, rng),
-            lambda: linked(g, other),
-        ])()  # fmt: skip
-        graph = simple(grown.n, grown.edges.tolist()) if grown.n <= most else graph
+        graph = grown(graph, atom(rng), rng, most)
     return graph
 
 
@@ -95,12 +114,21 @@ def decorated(graph, rng):
         return Graph(graph.n, graph.edges, edge_labels=(shared + spoiled) % 3)
     if kind == 2:
         loops = [(v, v) for v in range(graph.n) if degrees[v] % 2]
-        return Graph(graph.n, graph.edges.tolist() + graph.edges[(shared + spoiled) % 2 == 1].tolist() + loops)
+        return Graph(
+            graph.n, graph.edges.tolist() + graph.edges[(shared + spoiled) % 2 == 1].tolist() + loops
+        )
     if kind == 3:
-        forward, backward = (degrees[tails] <= degrees[heads]) | spoiled, (degrees[tails] >= degrees[heads]) & ~spoiled
+        forward, backward = (
+            (degrees[tails] <= degrees[heads]) | spoiled,
+            (degrees[tails] >= degrees[heads]) & ~spoiled,
+        )
         return Graph(graph.n, np.vstack([graph.edges[forward], graph.edges[backward, ::-1]]), directed=True)
     turn = int(rng.integers(2, 5))  # a directed cyclic cover
-    arcs = [(turn * u + s, turn * v + (s + (u + v) % 2) % turn) for u, v in graph.edges.tolist() for s in range(turn)]
+    arcs = [
+        (turn * u + s, turn * v + (s + (u + v) % 2) % turn)
+        for u, v in graph.edges.tolist()
+        for s in range(turn)
+    ]
     rings = [(turn * v + s, turn * v + (s + 1) % turn) for v in range(graph.n) for s in range(turn)]
     return Graph(turn * graph.n, arcs + rings, directed=True) if graph.n <= 30 else graph
 
@@ -111,4 +139,6 @@ def near_copy(graph, rng):
     if graph.m >= 2:
         chosen = rng.choice(graph.m, 2, replace=False)
         edges[chosen, 1] = edges[chosen[::-1], 1]
-    return Graph(graph.n, edges, graph.directed, graph.vertex_labels, graph.edge_labels).shuffled(seed_of(rng))
+    return Graph(graph.n, edges, graph.directed, graph.vertex_labels, graph.edge_labels).shuffled(
+        seed_of(rng)
+    )

@@ -13,12 +13,23 @@ from spectral_gi.engine.answers import canonical_order, group_of, isomorphism
 from spectral_gi.engine.solution import NEVER, Techniques
 
 
-def forced(spectral, decompose, linear, patience):
-    return Techniques(0, 2 if spectral else NEVER, decompose, 0 if linear else NEVER, 0, 2, patience)
+def forced(spectral, decompose, linear):
+    "Each technique from the least size, or never. Probes and sweeps alternate between the settings."
+    is_eager = (spectral + decompose + linear) % 2 == 0
+    return Techniques(
+        small=0,
+        spectral_from=2 if spectral else NEVER,
+        decompose=decompose,
+        linear_from=0 if linear else NEVER,
+        hand_over_from=0,
+        apart_into=2,
+        patience=0 if is_eager else 8,
+        sweep_from=0 if is_eager else NEVER,
+    )
 
 
-SETTINGS = {"default": Techniques(), "few small": Techniques(small=6, hand_over_from=8, linear_from=8)} | {
-    "+".join(itertools.compress(["spectral", "decompose", "linear"], on)) or "search": forced(*on, patience=8 * (sum(on) % 2))
+SETTINGS = {"default": Techniques(), "few small": Techniques(small=6, hand_over_from=4, linear_from=8)} | {
+    "+".join(itertools.compress(["spectral", "decompose", "linear"], on)) or "search": forced(*on)
     for on in itertools.product([False, True], repeat=3)
 }
 

@@ -253,7 +253,7 @@ def _shifts(linear: LinearCells, words: Longs) -> np.ndarray:
         shifts[wide] |= lanes[firsts[wide] + bit] << bit
     return shifts
 
-# %% ../../nbs/engine/18_linear.ipynb #3ec1a1b3
+# %% ../../nbs/engine/18_linear.ipynb #4e8c5d29
 def _kernel_group(linear: LinearCells, solutions: Solutions, order: Ints) -> Symmetries:
     "`order` lists each linear cell by its coordinates."
     lengths, moved, images = [], [], []
@@ -270,7 +270,10 @@ def _kernel_group(linear: LinearCells, solutions: Solutions, order: Ints) -> Sym
     free_cells = np.repeat(linear.starts, linear.widths)[solutions.free_unknowns]
     firsts = np.flatnonzero(np.diff(free_cells, prepend=-1))
     orbit_sizes = 1 << np.diff(firsts, append=len(free_cells))
-    return Symmetries(*map(np.concatenate, (lengths, moved, images)), order[free_cells[firsts]], orbit_sizes)
+    base = order[free_cells[firsts]]
+    return Symmetries(
+        np.concatenate(lengths), np.concatenate(moved), np.concatenate(images), base, orbit_sizes
+    )
 
 # %% ../../nbs/engine/18_linear.ipynb #aa6a8acd
 def _least_in_orbit(linear: LinearCells, solutions: Solutions, coordinates: np.ndarray) -> np.ndarray:

@@ -6,22 +6,27 @@
 __all__ = ['LOW', 'mix', 'popcount', 'highest_bit', 'is_set', 'call_back', 'sort', 'ints', 'longs', 'zero_ints', 'zero_longs',
            'offsets_of', 'ranges']
 
-# %% ../../nbs/engine/02_primitives.ipynb #0c3027ad
+# %% ../../nbs/engine/02_primitives.ipynb #9e2363b7
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
+from numba import extending, types
 
 from .compiled import kernel
 from .structs import Ints, Longs
 
-# %% ../../nbs/engine/02_primitives.ipynb #4ac9e339
+# %% ../../nbs/engine/02_primitives.ipynb #7df497e5
 _WORD = ir.IntType(64)
 
 
-@intrinsic
+def _intrinsic(definition: Callable[..., Any]) -> Callable[..., Any]:
+    "For type checkers: callers do not pass the first argument of a definition."
+    return extending.intrinsic(definition)
+
+
+@_intrinsic
 def mix(typing_context: Any, state: Any, value: Any) -> Any:
     "A 40-bit hash of two integers."
 
@@ -34,13 +39,13 @@ def mix(typing_context: Any, state: Any, value: Any) -> Any:
     return types.int64(types.int64, types.int64), emit
 
 
-@intrinsic
+@_intrinsic
 def popcount(typing_context: Any, word: Any) -> Any:
     "The number of bits that are set."
     return types.int64(types.int64), lambda context, builder, signature, args: builder.ctpop(args[0])
 
 
-@intrinsic
+@_intrinsic
 def highest_bit(typing_context: Any, word: Any) -> Any:
     "The place of the highest bit that is set."
 
@@ -50,7 +55,7 @@ def highest_bit(typing_context: Any, word: Any) -> Any:
     return types.int64(types.int64), emit
 
 
-@intrinsic
+@_intrinsic
 def is_set(typing_context: Any, flag: Any) -> Any:
     "Read `flag[0]` afresh, since another thread writes it."
 
@@ -60,7 +65,7 @@ def is_set(typing_context: Any, flag: Any) -> Any:
     return types.boolean(flag), emit
 
 
-@intrinsic
+@_intrinsic
 def call_back(typing_context: Any, address: Any) -> Any:
     "Call the C function `int64 f(void)` at `address`."
 

@@ -19,7 +19,7 @@ from .generators import Generators, keeps_row
 from .primitives import ints, offsets_of, ranges, zero_longs
 from .structs import Ints, Longs
 
-# %% ../../nbs/engine/13_solution.ipynb #6a1524e9
+# %% ../../nbs/engine/13_solution.ipynb #d9518631
 NEVER = 2**31
 
 
@@ -32,6 +32,7 @@ class Techniques:
     hand_over_from: int = 64  # open vertices at a node
     apart_into: int = 3  # a node is handed over if every component is less than this share of it
     patience: int = 8  # dives' worth of idle work before a probe
+    sweep_from: int = 1 << 16  # vertices
 
 
 DEFAULTS = Techniques()

@@ -5,22 +5,23 @@
 # %% auto #0
 __all__ = ['solve', 'run_stage']
 
-# %% ../../nbs/engine/19_solve.ipynb #b563c3bd
+# %% ../../nbs/engine/19_solve.ipynb #12eb786c
 import ctypes
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
-from .hanging import fold_hanging
 
 from ..core.graph import Graph
 from ..core.interrupt import checkpoint
-from .arcs import encode
+from .arcs import arc_count, encode
 from .cells import Cells, cells_by_color, lay_out
 from .compiled import entry
 from .decompose import split_components, thin
 from .fold import fold_trees, fold_twins
 from .handover import DECLINED, FAILED, SOLVED
+from .hanging import fold_hanging
 from .linear import LinearCells, linear_cells, solve_linear
 from .primitives import offsets_of, ranges
 from .refine import equitable_cells, fill_bit_rows, suits_bit_rows
@@ -38,8 +39,9 @@ from spectral_gi.engine.search import (
 from .small import solve_small, symmetries_of
 from .solution import NEVER, Problem, Solution, Steps, Symmetries, are_automorphisms, joined
 from .structs import Ints
+from .sweeps import swept_cells
 
-# %% ../../nbs/engine/19_solve.ipynb #2812cd22
+# %% ../../nbs/engine/19_solve.ipynb #4a7f6f0c
 _Callback = ctypes.CFUNCTYPE(ctypes.c_int64)
 
 
@@ -78,7 +80,7 @@ class _Receiver:
             return self.last_group[1]
         return _solve(replace(self.problem.on(self.problem.graph, colors), canonical=False)).group
 
-    def callback(self, accepts: Callable[[Problem], bool]) -> ctypes._CFuncPtr:
+    def callback(self, accepts: Callable[[Problem], bool]) -> Any:
         def receive() -> int:
             try:
                 node = self.problem.on(self.problem.graph, self.search.refiner.cells.cell_of.copy())
@@ -161,14 +163,22 @@ def _by_search(problem: Problem, linear: LinearCells | None) -> Steps[Solution]:
     all_met_at_leaves = search.schreier.work == 0 and receiver.last_group is None
     return Solution(search.leaves.best, symmetries_of(findings), is_checked=all_met_at_leaves)
 
-# %% ../../nbs/engine/19_solve.ipynb #6ce472a2
+# %% ../../nbs/engine/19_solve.ipynb #332bb452
+def _refined(problem: Problem) -> Cells:
+    graph = problem.graph
+    if problem.is_equitable:
+        return cells_by_color(problem.colors)
+    is_large_and_sparse = graph.n >= problem.techniques.sweep_from and arc_count(graph) <= 32 * graph.n
+    return (swept_cells if is_large_and_sparse else equitable_cells)(graph, problem.colors)
+
+
 def _stages(problem: Problem) -> Steps[Solution]:
     graph, techniques = problem.graph, problem.techniques
     if graph.n == 0:
         return Solution(np.empty(0, np.int32))
     if graph.n <= techniques.small:
         return solve_small(problem, np.array([0]), np.array([graph.n]))
-    cells = cells_by_color(problem.colors) if problem.is_equitable else equitable_cells(graph, problem.colors)
+    cells = _refined(problem)
     if cells.count == graph.n:
         return Solution(cells.order)
     problem = problem.on(graph, cells.cell_of)

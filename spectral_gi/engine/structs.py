@@ -78,7 +78,7 @@ def struct(cls: Class) -> Class:
     cls._numba_type_ = _Struct(cls.__name__, fields)  # type: ignore[attr-defined]
     return dataclass(eq=False, repr=False)(cls)  # type: ignore[return-value]
 
-# %% ../../nbs/engine/00_structs.ipynb #ec2f5579
+# %% ../../nbs/engine/00_structs.ipynb #56263f85
 def _slot(context: Any, builder: Any, struct_type: _Struct, table: Any, name: str) -> Any:
     address = builder.gep(table, [_SLOT(list(struct_type.fields).index(name))])
     return builder.bitcast(address, context.get_value_type(struct_type.fields[name]).as_pointer())
@@ -88,7 +88,7 @@ def _slot(context: Any, builder: Any, struct_type: _Struct, table: Any, name: st
 class _Fields(AttributeTemplate):
     key = _Struct
 
-    def generic_resolve(self, struct_type: _Struct, name: str) -> types.Type | None:
+    def generic_resolve(self, struct_type: _Struct, name: str) -> types.Type | None:  # type: ignore[override]
         return struct_type.fields.get(name)
 
 

@@ -1,0 +1,155 @@
+"""The project's own rules: settings, the direction of imports, and installation."""
+
+import ast
+import configparser
+import importlib.util
+import os
+import shutil
+import site
+import subprocess
+import sys
+import tomllib
+import venv
+from pathlib import Path
+
+import pytest
+
+import spectral_gi as sg
+
+ROOT = Path(__file__).resolve().parent.parent
+MAY_IMPORT = {
+    "core": {"core"},
+    "paper": {"core", "paper"},
+    "engine": {"core", "engine"},
+    "formats": {"core", "formats"},
+}
+
+
+def test_settings_agree_with_pyproject():
+    parser = configparser.ConfigParser()
+    parser.read(ROOT / "settings.ini")
+    pyproject = tomllib.loads((ROOT / "pyproject.toml").read_text())
+    project, nbdev = pyproject["project"], pyproject["tool"]["nbdev"]
+    assert dict(parser["DEFAULT"]) == {
+        "lib_name": project["name"],
+        "version": sg.__version__,
+        "description": project["description"],
+        "min_python": project["requires-python"].removeprefix(">="),
+        "license": {"Apache-2.0": "apache2"}[project["license"]],
+        "lib_path": nbdev["lib_path"],
+        "nbs_path": nbdev["nbs_path"],
+        "recursive": str(nbdev.get("recursive", True)),
+        "tst_flags": nbdev["tst_flags"],
+        "allowed_cell_metadata_keys": " ".join(nbdev["allowed_cell_metadata_keys"]),
+        "requirements": " ".join(project["dependencies"]),
+        "console_scripts": " ".join(f"{name}={target}" for name, target in project["scripts"].items()),
+    }
+
+
+def imported_layers(path, statements):
+    package = ".".join(path.relative_to(ROOT).parts[:-1])
+    imports = [node for node in statements if isinstance(node, ast.ImportFrom)]
+    modules = [
+        importlib.util.resolve_name("." * node.level + (node.module or ""), package) for node in imports
+    ]
+    return {module.split(".")[1] for module in modules if module.startswith("spectral_gi.")}
+
+
+@pytest.mark.parametrize("layer", MAY_IMPORT)
+def test_imports_point_one_way(layer):
+    paths = list((ROOT / "spectral_gi" / layer).glob("*.py"))
+    trees = [ast.parse(path.read_text(encoding="utf-8")) for path in paths]
+    at_load = set().union(*(imported_layers(path, tree.body) for path, tree in zip(paths, trees)))
+    on_demand = set().union(*(imported_layers(path, ast.walk(tree)) for path, tree in zip(paths, trees)))
+    assert at_load == MAY_IMPORT[layer]
+    assert on_demand - {"view"} <= MAY_IMPORT[layer] | {
+        "formats"
+    }  # objects draw themselves, and name graphs in graph6
+
+
+def test_solving_loads_no_plotting_library_and_no_other_solver():
+    script = "import sys, spectral_gi as sg; sg.automorphism_group('Ch'); print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split())
+    assert "numba" in loaded and not loaded & {
+        "matplotlib",
+        "ipywidgets",
+        "networkx",
+        "igraph",
+        "sympy",
+        "nbdev",
+    }
+
+
+def test_every_public_name_exists():
+    assert all(hasattr(sg, name) for name in sg.__all__) and not hasattr(sg, "nauty")
+
+
+def run(*command, **options):
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    done = subprocess.run(command, capture_output=True, text=True, env=environment, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done
+
+
+@pytest.fixture
+def source(tmp_path):
+    "A copy of what a wheel is built from, so that building leaves nothing in the checkout."
+    shutil.copytree(
+        ROOT / "spectral_gi",
+        tmp_path / "source" / "spectral_gi",
+        ignore=shutil.ignore_patterns("__pycache__"),
+    )
+    for name in ("pyproject.toml", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, tmp_path / "source")
+    return tmp_path / "source"
+
+
+def wheel_of(source):
+    run(sys.executable, "-m", "build", "--wheel", "--no-isolation", cwd=source)
+    return str(next((source / "dist").glob("*.whl")))
+
+
+def git_url_of(source):
+    run("git", "init", cwd=source)
+    run("git", "add", ".", cwd=source)
+    run(
+        "git",
+        "-c",
+        "user.name=test",
+        "-c",
+        "user.email=test@example.invalid",
+        "commit",
+        "-m",
+        "Test",
+        cwd=source,
+    )
+    return f"git+{source.as_uri()}"
+
+
+@pytest.mark.parametrize("package", [wheel_of, pytest.param(git_url_of, marks=pytest.mark.slow)])
+def test_an_installed_copy_works_outside_the_checkout(package, source, tmp_path):
+    "The new environment borrows this one's libraries, so nothing is downloaded."
+    venv.create(tmp_path / "env")
+    python, command = tmp_path / "env" / "bin" / "python", tmp_path / "env" / "bin" / "spectral-gi"
+    packages = next((tmp_path / "env" / "lib").glob("python*/site-packages"))
+    (packages / "borrowed.pth").write_text("\n".join(site.getsitepackages()))
+    run(
+        python,
+        "-m",
+        "pip",
+        "install",
+        "--no-deps",
+        "--no-build-isolation",
+        "--ignore-installed",
+        package(source),
+    )
+    (tmp_path / "a.g6").write_text("Ch\n")
+    (tmp_path / "b.g6").write_text("CU\n")
+    first, second = (run(command, "iso", "a.g6", "b.g6", cwd=tmp_path) for _ in range(2))
+    assert "compil" in first.stderr and second.stderr == "" and first.stdout == second.stdout != ""
+    script = (
+        "import spectral_gi as sg; print(sg.__file__, sg.automorphism_group(sg.families.petersen()).order)"
+    )
+    assert (
+        run(python, "-c", script, cwd=tmp_path).stdout == f"{packages / 'spectral_gi' / '__init__.py'} 120\n"
+    )
