@@ -6,7 +6,7 @@
 __all__ = ['find_isomorphism', 'is_isomorphic', 'automorphism_group', 'explain', 'canonical_labeling', 'canonical_form',
            'certificate', 'matrix_certificates', 'certificates']
 
-# %% ../nbs/api.ipynb #6a76e993
+# %% ../nbs/api.ipynb #189c3c5d
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
@@ -18,8 +18,8 @@ from .core.chain import inverse
 from .core.errors import InputError
 from .core.graph import Graph
 from .core.group import Group
-from .core.interrupt import interruptibly
-from .engine.answers import canonical_order, group_of, isomorphism, renumbered
+from .core.interrupt import interruptibly, interruptibly_if_long
+from .engine.answers import canonical_order, group_of, isomorphism, longest_pause, renumbered
 from .engine.small import canonical_triangles
 from .engine.solution import DEFAULTS
 from .formats.adapters import as_graph
@@ -27,7 +27,7 @@ from .formats.adapters import as_graph
 if TYPE_CHECKING:
     from spectral_gi.paper.trace import Explanation
 
-# %% ../nbs/api.ipynb #8c40d9cd
+# %% ../nbs/api.ipynb #407555bb
 Answer = TypeVar("Answer")
 Method = Literal["auto", "paper"]
 Attribute = Any  # a name, a function of all attributes, or None
@@ -46,7 +46,6 @@ def _ask(
     node_label: Attribute,
     edge_label: Attribute,
     timeout: float | None,
-    is_quick_if_small: bool = True,
 ) -> Answer:
     "Put `question` to the converted graphs, in such a way that a timeout or Ctrl-C can stop it."
     if timeout is not None:
@@ -54,11 +53,9 @@ def _ask(
             lambda: question(*(as_graph(g, node_label, edge_label) for g in graphs)), timeout
         )
     converted = [as_graph(g, node_label, edge_label) for g in graphs]
-    if is_quick_if_small and all(graph.n <= _SMALL for graph in converted):
-        return question(*converted)  # over sooner than a thread could start
-    return interruptibly(lambda: question(*converted))
+    return interruptibly_if_long(sum(map(longest_pause, converted)), lambda: question(*converted))
 
-# %% ../nbs/api.ipynb #bc00d287
+# %% ../nbs/api.ipynb #22094364
 def find_isomorphism(
     g: Any,
     h: Any,
@@ -81,7 +78,7 @@ def find_isomorphism(
         image = find(g, h)
         return None if image is None else dict(zip(g.vertices, map(h.vertices.__getitem__, image.tolist())))
 
-    return _ask(question, [g, h], node_label, edge_label, timeout, method == "auto")
+    return _ask(question, [g, h], node_label, edge_label, timeout)
 
 
 def is_isomorphic(
@@ -103,7 +100,7 @@ def is_isomorphic(
     )
     return found is not None
 
-# %% ../nbs/api.ipynb #1defed03
+# %% ../nbs/api.ipynb #2a8dc83e
 def automorphism_group(
     g: Any,
     *,
@@ -120,16 +117,16 @@ def automorphism_group(
     find: Callable[[Graph], Group] = group_of
     if _uses_paper(method):
         from spectral_gi.paper.method import paper_group as find
-    return _ask(find, [g], node_label, edge_label, timeout, method == "auto")
+    return _ask(find, [g], node_label, edge_label, timeout)
 
 
 def explain(
     g: Any, *, node_label: Attribute = None, edge_label: Attribute = None, timeout: float | None = None
 ) -> "Explanation":
-    "The paper's algorithm on `g`, as a tree of steps. `.cases` names the cases that it met, and `.group` is the result."
+    "The paper's algorithm on `g`, as a tree of steps. `.cases` names the cases met, and `.group` is the result."
     from spectral_gi.paper.method import explain as run_paper
 
-    return _ask(run_paper, [g], node_label, edge_label, timeout, is_quick_if_small=False)
+    return _ask(run_paper, [g], node_label, edge_label, timeout)
 
 # %% ../nbs/api.ipynb #4138af6e
 def _form(graph: Graph) -> Graph:

@@ -1,6 +1,7 @@
 """A solve that would run for ages can be stopped, really stops, and leaves the process usable."""
 
 import itertools
+import random
 import signal
 import threading
 
@@ -11,10 +12,9 @@ import spectral_gi as sg
 
 
 def hopeless_graph():
-    "A multipede over Z_3: rigid, regular to the eye of every invariant, and not a system over GF(2)."
-    equations = nx.random_regular_graph(6, 3000, seed=1)
-    triples = [(v, *pair) for v in equations for pair in (list(equations[v])[:2], list(equations[v])[2:4])]
-    graph = nx.Graph()
+    "A multipede over Z_3: its cells are too alike for any invariant, and it is not a system over GF(2)."
+    rng, graph = random.Random(1), nx.Graph()
+    triples = [tuple(rng.sample(range(2000), 3)) for _ in range(4000)]
     for triple, values in itertools.product(triples, itertools.product(range(3), repeat=3)):
         if sum(values) % 3 == 0:
             graph.add_edges_from(((triple, values), term) for term in zip(triple, values))

@@ -42,7 +42,7 @@ class Order(int):
             return format(int(self), spec)
         return format(self._decimal(), spec.removesuffix("d"))
 
-# %% ../../nbs/core/group.ipynb #b5449bb3
+# %% ../../nbs/core/group.ipynb #8a726d9b
 class Group:
     "The group that `permutations` of the indices generate. `vertices` is their number, or their names."
 
@@ -52,7 +52,9 @@ class Group:
         permutations: Iterable[Sequence[int] | np.ndarray] = (),
         order: int | None = None,
     ) -> None:
-        self.vertices: Sequence[Hashable] = vertices if isinstance(vertices, Sequence) else range(vertices)
+        self.vertices: Sequence[Hashable] = (
+            range(vertices) if isinstance(vertices, int | np.integer) else vertices
+        )
         self.n, self._known_order = len(self.vertices), order
         self._given = [np.array(permutation, np.int64) for permutation in permutations]
         if any(not np.array_equal(np.sort(given), np.arange(self.n)) for given in self._given):

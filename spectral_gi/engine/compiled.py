@@ -5,61 +5,85 @@
 # %% auto #0
 __all__ = ['on_first_compile', 'kernel', 'entry']
 
-# %% ../../nbs/engine/01_compiled.ipynb #20d96a21
+# %% ../../nbs/engine/01_compiled.ipynb #60f5a276
 import inspect
-import threading
 from collections.abc import Callable
-from functools import cached_property, update_wrapper
+from functools import cache, cached_property, update_wrapper
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
+from numba import extending
+from numba.core import codegen, compiler, event
 from numba.core.compiler_lock import global_compiler_lock
+from numba.core.registry import cpu_target
+from numba.core.typing import templates
 
+from ..core.interrupt import checkpoint, interruptibly
 from .structs import numba_type
 
-# %% ../../nbs/engine/01_compiled.ipynb #9d82d850
+# %% ../../nbs/engine/01_compiled.ipynb #32dbd476
 Function = TypeVar("Function", bound=Callable[..., Any])
-# With no reference counts and no division checks, a kernel is as lean as the same loop in C.
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def _signature(function: Callable[..., Any]) -> tuple[Any, ...]:
     return tuple(numba_type(p.annotation) for p in inspect.signature(function).parameters.values())
 
-# %% ../../nbs/engine/01_compiled.ipynb #4bcb4a84
+# %% ../../nbs/engine/01_compiled.ipynb #8a4b1b17
+class _Unoptimized(codegen.JITCodeLibrary):
+    "Code that is only ever linked into other code."
+
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+@cache
+def _translate(function: Callable[..., Any]) -> Any:
+    flags, typing, target = compiler.Flags(), cpu_target.typing_context, cpu_target.target_context
+    flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
+    flags.nrt, flags.error_model = False, "numpy"
+    library = _Unoptimized(target.codegen(), function.__name__)
+    return compiler.compile_extra(typing, target, function, _signature(function), None, flags, {}, library)
+
+# %% ../../nbs/engine/01_compiled.ipynb #f71fd9cb
 def kernel(function: Function) -> Function:
-    "Compile `function` for use by compiled code only."
-    dispatcher = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)  # type: ignore[call-overload]
-    template = dispatcher.get_call_template
-    # numba would compile a new copy for each mix of literals and integer widths at the call sites.
-    dispatcher.get_call_template = lambda args, kws: template(_signature(function), {})
-    # Without a wrapper there is nothing for Python to jump to.
-    dispatcher._compile_for_args = _refuse_python_call
-    return cast(Function, dispatcher)
+    "Let compiled code call `function`. For Python to call it, use `entry(function)`."
 
+    class Typing(templates.AbstractTemplate):
+        key = function
 
-def _refuse_python_call(*args: Any) -> None:
-    raise TypeError("a kernel can only be called by compiled code; use entry(kernel.py_func)")
+        def generic(self, args: Any, kws: Any) -> Any:
+            return _translate(function).signature
+
+    templates.infer_global(function, numba.types.Function(Typing))
+
+    @extending.lower_builtin(function, numba.types.VarArg(numba.types.Any))
+    def call(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        context.add_linking_libs([_translate(function).library])
+        return context.call_internal(builder, _translate(function).fndesc, signature, args)
+
+    return function
 
 # %% ../../nbs/engine/01_compiled.ipynb #61655069
 on_first_compile: list[Callable[[], None]] = []
 
-# %% ../../nbs/engine/01_compiled.ipynb #8d434694
+# %% ../../nbs/engine/01_compiled.ipynb #2b338f24
+# With no reference counts and no division checks, the code is as lean as the same loop in C.
+_OPTIONS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _entries: list["_Entry"] = []
-_loading = threading.RLock()
 
 
-class _CacheMiss(event.Listener):
-    "numba announces a compilation only after its disk cache has failed."
-
-    happened = False
+class _Announcer(event.Listener):
+    "numba reports a compilation only after its disk cache has failed."
 
     def on_start(self, _: event.Event) -> None:
-        if not self.happened:
-            self.happened = True
-            while on_first_compile:
-                on_first_compile.pop(0)()
+        while on_first_compile:
+            on_first_compile.pop(0)()
 
     def on_end(self, _: event.Event) -> None:
         pass
@@ -68,43 +92,42 @@ class _CacheMiss(event.Listener):
 def _cached_code(dispatcher: Any, signature: tuple[Any, ...]) -> Callable[..., Any] | None:
     "Read the cache without first loading numba's whole compiler, which takes a third of a second."
     try:
-        with global_compiler_lock:
-            found = dispatcher._cache._load_overload(signature, dispatcher.targetctx)
-            dispatcher.add_overload(found)
+        if signature not in dispatcher.overloads:
+            dispatcher.add_overload(dispatcher._cache._load_overload(signature, dispatcher.targetctx))
+        return dispatcher.overloads[signature].entry_point
     except Exception:  # nothing is cached, or numba has changed inside: take the public road
         return None
-    return found.entry_point
 
 
 class _Entry:
     def __init__(self, function: Callable[..., Any]) -> None:
-        self.function, self.in_package = function, function.__module__.startswith("spectral_gi.")
+        self.in_package, self.signature = function.__module__.startswith("spectral_gi."), _signature(function)
+        self.function = function
+        self.code: Callable[..., Any] | None = None
         update_wrapper(self, function)
 
-    def load(self) -> Callable[..., Any]:
-        options: dict[str, Any] = {"nogil": True, **_OPTIONS}
-        try:
-            dispatcher = numba.njit(cache=self.in_package, **options)(self.function)
-        except RuntimeError:  # nowhere to write a cache
-            dispatcher = numba.njit(**options)(self.function)
-        vars(self)["dispatcher"] = dispatcher  # owns the machine code
-        signature = _signature(self.function)
-        return vars(self).setdefault(
-            "code", _cached_code(dispatcher, signature) or dispatcher.compile(signature)
-        )
-
     @cached_property
-    def code(self) -> Callable[..., Any]:
-        with _loading, event.install_listener("numba:compile", miss := _CacheMiss()):
-            code = vars(self).get("code") or self.load()
-            if miss.happened and self in _entries:
-                for other in _entries:
-                    if "code" not in vars(other):
-                        other.load()
-        return code
+    def dispatcher(self) -> Any:
+        try:
+            return numba.njit(cache=self.in_package, **_OPTIONS)(self.function)
+        except RuntimeError:  # nowhere to write a cache
+            return numba.njit(**_OPTIONS)(self.function)
+
+    def load(self) -> Callable[..., Any]:
+        with global_compiler_lock:
+            self.code = _cached_code(self.dispatcher, self.signature)
+        self.code = self.code or interruptibly(self.compile_with_the_others)
+        return self.code
+
+    def compile_with_the_others(self) -> Callable[..., Any]:
+        with event.install_listener("numba:compile", _Announcer()):
+            for other in _entries if self.in_package else ():
+                checkpoint()
+                other.dispatcher.compile(other.signature)
+            return self.dispatcher.compile(self.signature)
 
     def __call__(self, *args: Any) -> Any:
-        return self.code(*args)
+        return (self.code or self.load())(*args)
 
 # %% ../../nbs/engine/01_compiled.ipynb #15bbff9e
 def entry(function: Function) -> Function:

@@ -63,45 +63,50 @@ def _has_majority(graph: Arcs, cells: Cells, found: Majorities) -> bool:
         cell += cells.size[cell]
     return found.count > 0
 
-# %% ../../nbs/engine/16_decompose.ipynb #7415c531
+# %% ../../nbs/engine/16_decompose.ipynb #94ae7dcc
 @entry
-def _fill_thinned(
-    graph: Arcs, cells: Cells, kept: Ints, number: Ints, found: Majorities, result: Arcs
-) -> None:
+def _fill_thinned(graph: Arcs, cells: Cells, found: Majorities, result: Arcs) -> None:
+    "The result is numbered by position."
     end = 0
     for i in range(result.n):
-        v = kept[i]
-        if cells.place[v] == cells.cell_of[v]:
+        v = cells.order[i]
+        if cells.cell_of[v] == i:
             _find_majorities(graph, cells, v, found)
         found.seen[v] = i + 1
         for arc in range(graph.offsets[v], graph.offsets[v + 1]):
             w = graph.targets[arc]
             found.seen[w] = i + 1
             if found.votes[cells.cell_of[w]] == 0 or found.leader[cells.cell_of[w]] != shade(graph, arc):
-                put_arc(result, end, number[w], shade(graph, arc))
+                put_arc(result, end, cells.place[w], shade(graph, arc))
                 end += 1
         for k in range(found.count):
             cell = found.cells[k]
             for position in range(cell, cell + cells.size[cell]):
                 if found.seen[cells.order[position]] != i + 1:
-                    put_arc(result, end, number[cells.order[position]], found.leader[cell])
+                    put_arc(result, end, position, found.leader[cell])
                     end += 1
         result.offsets[i + 1] = end
 
 
+def _without_fixed_vertices(problem: Problem, cells: Cells) -> Steps[Solution]:
+    starts = np.flatnonzero(cells.size > 1)
+    kept, fixed = cells.order[ranges(starts, cells.size[starts])], cells.order[cells.size == 1]
+    colors = np.repeat(np.arange(len(starts)), cells.size[starts])
+    rest = (yield problem.on(induced(problem.graph, kept), colors)).renamed(kept)
+    return Solution(np.concatenate([fixed, rest.order]), rest.group)
+
+
 def thin(problem: Problem, cells: Cells) -> Steps[Solution | None]:
-    "Solve the graph without its majority shades and fixed vertices, if it has any."
+    "Solve the graph without its fixed vertices, or else without its majority shades, if it has any."
     graph, n = problem.graph, cells.n
+    if cells.count > 1 and (cells.size == 1).any():
+        return (yield from _without_fixed_vertices(problem, cells))
     found = Majorities(0, ints(n + 1), ints(n), zero_ints(n), zero_ints(n))
-    is_open = np.repeat(cells.size > 1, cells.size)
-    if is_open.all() and not _has_majority(graph, cells, found):
+    if not _has_majority(graph, cells, found):
         return None
-    kept, number = cells.order[is_open], ints(n)
-    number[kept] = np.arange(len(kept), dtype=np.int32)
-    thinned = blank_arcs(len(kept), arc_count(graph), graph.shaded)
-    _fill_thinned(graph, cells, kept, number, found, thinned)
-    rest = (yield problem.on(thinned, ranks(cells.cell_of[kept]))).renamed(kept)
-    return Solution(np.concatenate([cells.order[~is_open], rest.order]), rest.group)
+    thinned = blank_arcs(n, arc_count(graph), graph.shaded)
+    _fill_thinned(graph, cells, found, thinned)
+    return (yield problem.on(thinned, cells.cell_of[cells.order])).renamed(cells.order)
 
 # %% ../../nbs/engine/16_decompose.ipynb #e07e435e
 @entry

@@ -119,7 +119,7 @@ def fold_trees(problem: Problem, cells: Cells) -> Steps[Solution | None]:
     siblings = _sibling_exchanges(fold, cells.cell_of, slot, layout)
     return Solution(layout, joined([extended(core.group, fold.weight, slot, layout), siblings]))
 
-# %% ../../nbs/engine/15_fold.ipynb #a7f361a8
+# %% ../../nbs/engine/15_fold.ipynb #4f1854c9
 @struct
 class Twins:
     keys: Longs  # by vertex
@@ -150,19 +150,34 @@ def _are_twins(graph: Arcs, cells: Cells, twins: Twins, u: int, v: int) -> bool:
 
 
 @kernel
-def _earlier_twin(graph: Arcs, cells: Cells, twins: Twins, fold: Fold, v: int) -> int:
-    hashes = twins.hashes
+def _bond(graph: Arcs, u: int, v: int) -> int:
+    for arc in range(graph.offsets[u], graph.offsets[u + 1]):
+        if graph.targets[arc] == v:
+            return shade(graph, arc) + 1
+    return 0
+
+
+@kernel
+def _joined_twin(graph: Arcs, cells: Cells, twins: Twins, fold: Fold, v: int) -> int:
+    "With shades we do not know what would join them, so we try each arc."
     for arc in range(graph.offsets[v], graph.offsets[v + 1]):
         u, bond = graph.targets[arc], shade(graph, arc)
-        if hashes[u] + _term(twins, u, bond) == hashes[v] + _term(twins, v, bond):
+        if twins.hashes[u] + _term(twins, u, bond) == twins.hashes[v] + _term(twins, v, bond):
             if u < v and fold.owner[u] == CORE and _are_twins(graph, cells, twins, u, v):
-                twins.bond[u] = bond + 1
                 return u
-    slot = mix(hashes[v], cells.cell_of[v]) & twins.mask
+    return NOBODY
+
+
+@kernel
+def _look_up(graph: Arcs, cells: Cells, twins: Twins, fold: Fold, v: int, joined: int) -> int:
+    "Find an earlier twin in the table, or enter `v`. `joined` twins have the same row once each counts itself."
+    hashes, keys = twins.hashes, twins.keys
+    slot = mix(hashes[v] + joined * keys[v], cells.cell_of[v]) & twins.mask
     while twins.table[slot]:
         u = twins.table[slot] - 1
-        if hashes[u] == hashes[v] and _are_twins(graph, cells, twins, u, v):
-            return u
+        if u != v and hashes[u] + joined * keys[u] == hashes[v] + joined * keys[v] and fold.owner[u] == CORE:
+            if _are_twins(graph, cells, twins, u, v):
+                return u
         slot = (slot + 1) & twins.mask
     twins.table[slot] = v + 1
     return NOBODY
@@ -178,15 +193,20 @@ def _find_twins(graph: Arcs, cells: Cells, twins: Twins, fold: Fold) -> None:
             total += _term(twins, graph.targets[arc], shade(graph, arc))
         twins.hashes[v] = total
     for v in range(graph.n):
-        owner = _earlier_twin(graph, cells, twins, fold, v)
+        owner = _look_up(graph, cells, twins, fold, v, 0)
+        if owner == NOBODY and graph.shaded:
+            owner = _joined_twin(graph, cells, twins, fold, v)
+        elif owner == NOBODY:
+            owner = _look_up(graph, cells, twins, fold, v, 1)
         if owner != NOBODY:
             _fold(fold, v, owner)
+            twins.bond[owner] = _bond(graph, owner, v)
 
-# %% ../../nbs/engine/15_fold.ipynb #d1293282
+# %% ../../nbs/engine/15_fold.ipynb #297c0b66
 def fold_twins(problem: Problem, cells: Cells) -> Steps[Solution | None]:
     "Solve the graph with one vertex for each class of twins, if it has any."
     graph, n, fold = problem.graph, cells.n, _blank_fold(cells.n)
-    table = zero_ints(2 << n.bit_length())
+    table = zero_ints(2 << (3 * n // 2).bit_length())
     twins = Twins(longs(n), longs(n), zero_longs(n), zero_ints(n), table, len(table) - 1)
     _find_twins(graph, cells, twins, fold)
     if fold.count == 0:

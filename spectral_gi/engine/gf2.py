@@ -5,12 +5,12 @@
 # %% auto #0
 __all__ = ['Equations', 'Propagation', 'Echelon', 'Solutions']
 
-# %% ../../nbs/engine/17_gf2.ipynb #0c1dba4c
+# %% ../../nbs/engine/17_gf2.ipynb #2a5364e5
 from collections.abc import Iterator
 
 import numpy as np
 
-from ..core.interrupt import checkpoint, stop_flag
+from ..core.interrupt import checkpoint, interruptibly_if_long, stop_flag
 from .compiled import entry, kernel
 from .primitives import highest_bit, ints, is_set, offsets_of, zero_ints, zero_longs
 from .structs import Ints, Longs, struct
@@ -150,7 +150,7 @@ def _substitute(echelon: Echelon, parameters: Longs) -> None:
                 value ^= parameters[lower] & -(echelon.rows[row + (lower >> 6)] >> (lower & 63) & 1)
             parameters[column] = value
 
-# %% ../../nbs/engine/17_gf2.ipynb #36599364
+# %% ../../nbs/engine/17_gf2.ipynb #0588de0d
 def _propagation(equations: Equations) -> Propagation:
     lengths, total = np.diff(equations.starts).astype(np.int32), equations.unknown_count
     owners = np.repeat(np.arange(equations.count), lengths)
@@ -175,7 +175,7 @@ class Solutions:
         for word, parameters in enumerate(self._lanes(np.arange(columns))):
             rows[:, word] = self._evaluate(parameters)[1][unused]
         self._echelon = Echelon(columns, rows.shape[1], len(rows), rows.ravel(), zero_ints(columns))
-        _eliminate(self._echelon, stop_flag())
+        interruptibly_if_long(rows.size * columns, lambda: _eliminate(self._echelon, stop_flag()))
         self._free = np.flatnonzero(self._echelon.pivot == 0)[1:]
         sequence = self._state.sequence
         self.free_unknowns = sequence[self._state.source[sequence] < 0][self._free - 1]

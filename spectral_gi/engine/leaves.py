@@ -6,10 +6,9 @@
 __all__ = ['Leaves', 'blank_leaves', 'matches_best', 'beats_best']
 
 # %% ../../nbs/engine/09_leaves.ipynb #4228dec3
-from .generators import keeps_arcs
-
 from .arcs import Arcs, shade
 from .compiled import kernel
+from .generators import keeps_arcs
 from .primitives import ints, zero_ints, zero_longs
 from .structs import Ints, Longs, struct
 

@@ -5,11 +5,12 @@
 # %% auto #0
 __all__ = ['MOST_BITS', 'Bits', 'LinearCells', 'linear_cells', 'Links', 'solve_linear']
 
-# %% ../../nbs/engine/18_linear.ipynb #3dc8a848
+# %% ../../nbs/engine/18_linear.ipynb #23b39bb6
 from dataclasses import dataclass
 
 import numpy as np
 
+from ..core.interrupt import interruptibly_if_long
 from .arcs import Arcs, arc_count, induced, shade
 from .cells import Cells
 from .compiled import entry, kernel
@@ -219,13 +220,13 @@ def _find_links(bits: Bits, links: Links) -> None:
                 _add_equations(links, cell, other, width, least)
         cell += bits.size[cell]
 
-# %% ../../nbs/engine/18_linear.ipynb #8290aa77
+# %% ../../nbs/engine/18_linear.ipynb #3a58fc86
 def _equations(linear: LinearCells) -> Equations:
     bits, room = linear.bits, arc_count(linear.bits.graph)
     links = Links(
         0, ints(room), ints(room), ints(room), ints(room), ints(LARGEST_LINEAR_CELL**2), ints(2 * MOST_BITS)
     )
-    _find_links(bits, links)
+    interruptibly_if_long(room * float(linear.sizes.max()) ** 2, lambda: _find_links(bits, links))
     firsts, first_unknown = offsets_of(linear.widths), ints(bits.graph.n)
     first_unknown[linear.starts] = firsts[:-1]
     functionals = links.functional[: links.count]

@@ -88,7 +88,7 @@ def _dequeue(refiner: Refiner) -> int:
     refiner.is_queued[cell] = 0
     return cell
 
-# %% ../../nbs/engine/05_refine.ipynb #ccb02041
+# %% ../../nbs/engine/05_refine.ipynb #6a7620b1
 @kernel
 def _tally_by_arcs(refiner: Refiner, start: int, end: int) -> int:
     graph, tally, touched, count = refiner.graph, refiner.tally, refiner.touched, 0
@@ -126,8 +126,9 @@ def fill_bit_rows(refiner: Refiner) -> None:
     for v in range(graph.n):
         for i in range(words):
             refiner.rows[v * words + i] = 0
+    for v in range(graph.n):  # by columns, so that no write waits for the one before
         for arc in range(graph.offsets[v], graph.offsets[v + 1]):
-            refiner.rows[v * words + (graph.targets[arc] >> 6)] |= 1 << (graph.targets[arc] & 63)
+            refiner.rows[graph.targets[arc] * words + (v >> 6)] |= 1 << (v & 63)
 
 
 def suits_bit_rows(graph: Arcs) -> bool:
@@ -179,21 +180,25 @@ def split_cell(refiner: Refiner, cell: int, hits: int) -> None:
     for age in range(first_part, cells.count):
         enqueue(refiner, cell if cells.born[age] == left_out else cells.born[age])
 
-# %% ../../nbs/engine/05_refine.ipynb #3f5fbb3b
+# %% ../../nbs/engine/05_refine.ipynb #f9cf033c
+@kernel
+def _hit(refiner: Refiner, v: int, cell: int, count: int) -> int:
+    "Move `v` to the end of its cell, and list that cell if it is new. Returns the new length of the list."
+    before = refiner.hits[cell]
+    refiner.hits[cell], refiner.hit_cells[count] = before + 1, cell
+    move(refiner.cells, v, cell + refiner.cells.size[cell] - before - 1)
+    return count + (before == 0)
+
+
 @kernel
 def _gather(refiner: Refiner, touched_count: int) -> int:
-    "Move the touched vertices to the ends of their cells, and list those cells."
-    cells, hits, count = refiner.cells, refiner.hits, 0
+    cells, count = refiner.cells, 0
     for i in range(touched_count):
         v = refiner.touched[i]
-        cell = cells.cell_of[v]
-        if cells.size[cell] == 1:
+        if cells.size[cells.cell_of[v]] == 1:
             refiner.tally[v] = 0
-            continue
-        before = hits[cell]
-        hits[cell], refiner.hit_cells[count] = before + 1, cell
-        count += before == 0
-        move(cells, v, cell + cells.size[cell] - before - 1)
+        else:
+            count = _hit(refiner, v, cells.cell_of[v], count)
     return count
 
 
@@ -237,6 +242,34 @@ def _split_touched(refiner: Refiner, touched_count: int) -> None:
             split_cell(refiner, cell, refiner.hits[cell])
             refiner.hits[cell] = 0
 
+# %% ../../nbs/engine/05_refine.ipynb #e14c8b02
+@kernel
+def _split_by_vertex(refiner: Refiner, u: int) -> None:
+    graph, cells, hits, hit_cells, count = refiner.graph, refiner.cells, refiner.hits, refiner.hit_cells, 0
+    for arc in range(graph.offsets[u], graph.offsets[u + 1]):
+        v = graph.targets[arc]
+        cell = cells.cell_of[v]
+        if cells.size[cell] > 1:
+            count = _hit(refiner, v, cell, count)
+    splitting = whole = 0
+    for i in range(count):
+        cell = hit_cells[splitting] = hit_cells[i]
+        if hits[cell] == cells.size[cell]:
+            whole, hits[cell] = whole ^ mix(cell, 1), 0
+        else:
+            splitting += 1
+    refiner.trace.digest = mix(refiner.trace.digest, whole)
+    sort(hit_cells, splitting)
+    for i in range(splitting):
+        cell = hit_cells[i]
+        touched, hits[cell], end = hits[cell], 0, cell + cells.size[cell]
+        if refiner.trace.standing != WORSE:
+            cut(cells, cell, end - touched, end)
+            record_cut(refiner.trace, end - touched, 1)
+            enqueue(
+                refiner, end - touched if refiner.is_queued[cell] or touched <= cells.size[cell] else cell
+            )
+
 # %% ../../nbs/engine/05_refine.ipynb #ee4bbf40
 @kernel
 def _sorted_shaded_arcs(refiner: Refiner, start: int, end: int) -> int:
@@ -263,7 +296,7 @@ def _split_by_shades(refiner: Refiner, start: int, end: int) -> None:
             _split_touched(refiner, touched_count)
             touched_count = 0
 
-# %% ../../nbs/engine/05_refine.ipynb #bdd02dab
+# %% ../../nbs/engine/05_refine.ipynb #7dba2abf
 @kernel
 def refine(refiner: Refiner) -> None:
     "Use up the queue. The cells end equitable, unless the trace is hasty or turns out worse than the best."
@@ -280,6 +313,8 @@ def refine(refiner: Refiner) -> None:
         refiner.work += volume + 8
         if refiner.graph.shaded:
             _split_by_shades(refiner, start, end)
+        elif end == start + 1:
+            _split_by_vertex(refiner, cells.order[start])
         else:
             by_bits = refiner.words > 0 and 2 * volume > cells.n * (refiner.words + 2)
             _split_touched(

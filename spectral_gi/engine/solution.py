@@ -6,17 +6,17 @@
 __all__ = ['NEVER', 'DEFAULTS', 'Value', 'Steps', 'Techniques', 'Problem', 'Symmetries', 'Solution', 'joined', 'exchanges',
            'are_automorphisms']
 
-# %% ../../nbs/engine/13_solution.ipynb #f67c4913
+# %% ../../nbs/engine/13_solution.ipynb #41e8e960
 from collections.abc import Generator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 import numpy as np
 
-from .arcs import Arcs
+from .arcs import Arcs, look_ahead
 from .compiled import entry
 from .generators import Generators, keeps_row
-from .primitives import ints, offsets_of, ranges, zero_longs
+from .primitives import ints, offsets_of, prefetch, ranges, zero_ints, zero_longs
 from .structs import Ints, Longs
 
 # %% ../../nbs/engine/13_solution.ipynb #d9518631
@@ -124,12 +124,14 @@ def exchanges(
     orbit_sizes = np.repeat(firsts + counts, counts - 1) - pinned
     return Symmetries(lengths, layout[positions], layout[following], anchors[pinned], orbit_sizes)
 
-# %% ../../nbs/engine/13_solution.ipynb #1162f6d5
+# %% ../../nbs/engine/13_solution.ipynb #5817bd65
 @entry
-def _all_keep_arcs(graph: Arcs, generators: Generators, image: Ints, marks: Longs, taken: Longs) -> bool:
+def _all_keep_arcs(graph: Arcs, generators: Generators, image: Ints, marks: Longs, taken: Ints) -> bool:
     for g in range(generators.count):
         first, end = generators.starts[g], generators.starts[g + 1]
         for i in range(first, end):
+            look_ahead(graph, generators.moved, i, generators.room, image)
+            prefetch(marks, generators.moved[min(i + 24, generators.room - 1)])
             image[generators.moved[i]], taken[generators.images[i]] = generators.images[i], g + 1
         for i in range(first, end):
             if taken[generators.moved[i]] != g + 1 or not keeps_row(graph, image, generators.moved[i], marks):
@@ -142,7 +144,7 @@ def _all_keep_arcs(graph: Arcs, generators: Generators, image: Ints, marks: Long
 def are_automorphisms(graph: Arcs, colors: Ints, group: Symmetries) -> bool:
     "Whether every generator is a permutation that keeps the colors and the arcs."
     moved, images = np.asarray(group.moved, np.int32), np.asarray(group.images, np.int32)
-    generators = Generators(len(group.lengths), 0, offsets_of(group.lengths), moved, images)
+    generators = Generators(len(group.lengths), len(moved), offsets_of(group.lengths), moved, images)
     image = np.arange(graph.n, dtype=np.int32)
     keeps_colors = not colors.any() or np.array_equal(colors[moved], colors[images])
-    return keeps_colors and _all_keep_arcs(graph, generators, image, zero_longs(graph.n), zero_longs(graph.n))
+    return keeps_colors and _all_keep_arcs(graph, generators, image, zero_longs(graph.n), zero_ints(graph.n))

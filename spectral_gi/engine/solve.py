@@ -5,165 +5,26 @@
 # %% auto #0
 __all__ = ['solve', 'run_stage']
 
-# %% ../../nbs/engine/19_solve.ipynb #12eb786c
-import ctypes
+# %% ../../nbs/engine/19_solve.ipynb #a1c7fcc1
 from collections.abc import Callable
-from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from ..core.graph import Graph
 from ..core.interrupt import checkpoint
 from .arcs import arc_count, encode
-from .cells import Cells, cells_by_color, lay_out
-from .compiled import entry
+from .cells import Cells, cells_by_color
 from .decompose import split_components, thin
 from .fold import fold_trees, fold_twins
-from .handover import DECLINED, FAILED, SOLVED
 from .hanging import fold_hanging
-from .linear import LinearCells, linear_cells, solve_linear
-from .primitives import offsets_of, ranges
-from .refine import equitable_cells, fill_bit_rows, suits_bit_rows
-from spectral_gi.engine.search import (
-    DONE,
-    FULL,
-    SPLIT,
-    Findings,
-    Search,
-    blank_findings,
-    blank_search,
-    report_group,
-    run,
-)
-from .small import solve_small, symmetries_of
-from .solution import NEVER, Problem, Solution, Steps, Symmetries, are_automorphisms, joined
-from .structs import Ints
+from .linear import linear_cells, solve_linear
+from .refine import equitable_cells
+from .searching import by_search
+from .small import solve_small
+from .solution import Problem, Solution, Steps, are_automorphisms
 from .sweeps import swept_cells
 
-# %% ../../nbs/engine/19_solve.ipynb #4a7f6f0c
-_Callback = ctypes.CFUNCTYPE(ctypes.c_int64)
-
-
-class _Receiver:
-    "Solves the nodes that one search hands over."
-
-    def __init__(self, problem: Problem, search: Search, root_is_mostly_linear: bool) -> None:
-        stricter = replace(problem.techniques, apart_into=min(problem.techniques.apart_into**2, NEVER))
-        self.problem = replace(problem, canonical=True, techniques=stricter)
-        self.search, self.root_is_mostly_linear = search, root_is_mostly_linear
-        self.error: BaseException | None = None
-        self.last_group: tuple[Ints, Symmetries] | None = None
-
-    def _solve_leaf(self, node: Problem) -> None:
-        is_new_best = bool(self.search.handover.mailbox[0])
-        solution = _solve(replace(node, group=is_new_best))
-        self.search.leaves.order[:] = solution.order[np.argsort(node.colors[solution.order], kind="stable")]
-        if is_new_best:
-            self.last_group = node.colors, solution.group
-            self._share(solution.group)
-
-    def _share(self, group: Symmetries) -> None:
-        "Let the search prune with as many of the leaf's generators as fit in half of its spare room."
-        pool, mailbox = self.search.generators, self.search.handover.mailbox
-        known, end = mailbox[1], pool.starts[mailbox[1]]
-        starts = offsets_of(group.lengths)
-        starts = starts[starts <= (pool.room - end) // 2]
-        pool.starts[known : known + len(starts)] = end + starts
-        pool.moved[end : end + starts[-1]] = group.moved[: starts[-1]]
-        pool.images[end : end + starts[-1]] = group.images[: starts[-1]]
-        mailbox[1] += len(starts) - 1
-
-    def group_of_best_leaf(self) -> Symmetries:
-        colors = self.search.best_colors
-        if self.last_group is not None and np.array_equal(self.last_group[0], colors):
-            return self.last_group[1]
-        return _solve(replace(self.problem.on(self.problem.graph, colors), canonical=False)).group
-
-    def callback(self, accepts: Callable[[Problem], bool]) -> Any:
-        def receive() -> int:
-            try:
-                node = self.problem.on(self.problem.graph, self.search.refiner.cells.cell_of.copy())
-                if not accepts(node):
-                    return DECLINED
-                self._solve_leaf(node)
-                return SOLVED
-            except BaseException as error:
-                self.error = error
-                return FAILED
-
-        return _Callback(receive)
-
-    def is_linear(self, node: Problem) -> bool:
-        "All of it, or half of it if that is news; otherwise each level could start a search within a search."
-        cells = cells_by_color(node.colors)
-        open_count = cells.n - int(np.count_nonzero(cells.size == 1))
-        least = open_count if self.root_is_mostly_linear else (open_count + 1) // 2
-        return linear_cells(node.graph, cells, least) is not None
-
-# %% ../../nbs/engine/19_solve.ipynb #e2ad3736
-@entry
-def _search(search: Search, colors: Ints, bit_rows: bool, findings: Findings) -> int:
-    refiner = search.refiner
-    lay_out(refiner.cells, colors, refiner.cells.n, refiner.buckets)
-    if bit_rows:
-        fill_bit_rows(refiner)
-    status = run(search)
-    if status == DONE and findings.generators.room:
-        report_group(search, findings, 0)
-    return status
-
-
-def _prepared(problem: Problem, linear: LinearCells | None, room: int) -> _Receiver:
-    graph, techniques = problem.graph, problem.techniques
-    search = blank_search(
-        graph, problem.canonical, suits_bit_rows(graph), techniques.spectral_from, techniques.patience, room
-    )
-    search.handover.least, search.handover.parts = techniques.hand_over_from, techniques.apart_into
-    linear_count = 0 if linear is None else linear.vertex_count
-    if (
-        linear is not None and 4 * linear_count >= 3 * graph.n
-    ):  # fix the other cells, and leave these to linear algebra
-        search.path.has_urgent, search.path.urgent[:] = True, 1
-        search.path.urgent[ranges(linear.starts, linear.sizes)] = 0
-    return _Receiver(problem, search, root_is_mostly_linear=2 * linear_count >= graph.n)
-
-
-def _run_search(problem: Problem, receiver: _Receiver, findings: Findings) -> int:
-    techniques, handover = problem.techniques, receiver.search.handover
-    callbacks = receiver.callback(lambda _: True), receiver.callback(receiver.is_linear)
-    if_apart, if_linear = (ctypes.cast(callback, ctypes.c_void_p).value or 0 for callback in callbacks)
-    handover.if_apart, handover.if_linear = (
-        if_apart * techniques.decompose,
-        if_linear * (techniques.linear_from < NEVER),
-    )
-    status = _search(receiver.search, problem.colors, suits_bit_rows(problem.graph), findings)
-    if receiver.error is not None:
-        raise receiver.error
-    checkpoint()
-    return status
-
-
-def _by_search(problem: Problem, linear: LinearCells | None) -> Steps[Solution]:
-    n, status = problem.graph.n, FULL
-    room = min(n * n, 64 * n + (1 << 19))
-    while status == FULL:
-        receiver, findings = (
-            _prepared(problem, linear, room),
-            blank_findings(n + 1, room if problem.group else 0),
-        )
-        status, room = _run_search(problem, receiver, findings), 8 * room
-    search = receiver.search
-    if status == SPLIT:
-        finer = problem.on(problem.graph, search.refiner.cells.cell_of)
-        del receiver, search, findings  # their memory is not needed below
-        return (yield finer)
-    if problem.group and search.best_was_handed_over:
-        return Solution(search.leaves.best, joined([symmetries_of(findings), receiver.group_of_best_leaf()]))
-    all_met_at_leaves = search.schreier.work == 0 and receiver.last_group is None
-    return Solution(search.leaves.best, symmetries_of(findings), is_checked=all_met_at_leaves)
-
-# %% ../../nbs/engine/19_solve.ipynb #332bb452
+# %% ../../nbs/engine/19_solve.ipynb #5b3cd0ef
 def _refined(problem: Problem) -> Cells:
     graph = problem.graph
     if problem.is_equitable:
@@ -190,7 +51,7 @@ def _stages(problem: Problem) -> Steps[Solution]:
     linear = linear_cells(graph, cells, techniques.linear_from)
     if linear is not None and (solution := (yield from solve_linear(problem, cells, linear))) is not None:
         return solution
-    return (yield from _by_search(problem, linear))
+    return (yield from by_search(problem, linear))
 
 
 def _solve(problem: Problem) -> Solution:

@@ -5,9 +5,10 @@
 # %% auto #0
 __all__ = ['Bytes', 'Ints', 'Longs', 'numba_type', 'struct']
 
-# %% ../../nbs/engine/00_structs.ipynb #a11c57f2
+# %% ../../nbs/engine/00_structs.ipynb #8e1f2cb1
 import hashlib
 from dataclasses import dataclass
+from functools import reduce
 from pathlib import Path
 from typing import Annotated, Any, TypeVar, dataclass_transform, get_args
 
@@ -32,7 +33,7 @@ Bytes = Annotated[np.ndarray, types.uint8]
 Ints = Annotated[np.ndarray, types.int32]
 Longs = Annotated[np.ndarray, types.int64]
 
-# %% ../../nbs/engine/00_structs.ipynb #1a7d263e
+# %% ../../nbs/engine/00_structs.ipynb #1259a421
 _sources = sorted((Path(spectral_gi.__file__).parent / "engine").glob("*.py"))
 _DIGEST = hashlib.sha256(b"".join(path.read_bytes() for path in _sources)).hexdigest()[:12]
 _SLOT = ir.IntType(64)
@@ -61,7 +62,9 @@ class _StructModel(models.PrimitiveModel):
         super().__init__(manager, struct_type, _SLOT.as_pointer())
 
 
-register_model(_Array)(models.PointerModel)
+@register_model(_Array)
+class _ArrayModel(models.PointerModel):
+    pass
 
 # %% ../../nbs/engine/00_structs.ipynb #0e95ef4b
 def numba_type(annotation: Any) -> types.Type:
@@ -108,9 +111,9 @@ def _set_field(context: Any, builder: Any, signature: Any, args: Any, name: str)
     value = context.cast(builder, args[1], value_type, struct_type.fields[name])
     builder.store(value, _slot(context, builder, struct_type, args[0], name))
 
-# %% ../../nbs/engine/00_structs.ipynb #4addb2b1
+# %% ../../nbs/engine/00_structs.ipynb #b07eb5e2
 def _array_reader(c: Any) -> Any:
-    "An LLVM function (object, item size) -> address, or null with an exception set."
+    "An LLVM function (object, item size) -> address, or null if the array will not do."
     signature = ir.FunctionType(cgutils.voidptr_t, [c.pyapi.pyobj, _SLOT])
     function = cgutils.get_or_insert_function(c.builder.module, signature, "spectral_gi_array_address")
     if function.is_declaration:
@@ -130,29 +133,41 @@ def _array_reader(c: Any) -> Any:
         with builder.if_then(
             builder.or_(cgutils.is_not_null(builder, failed), builder.or_(steps[0], scattered))
         ):
-            python.err_set_string("PyExc_TypeError", "expected a contiguous array of the declared type")
             builder.ret(cgutils.voidptr_t(None))
         builder.ret(array.data)
     return function
 
 
+def _address(array_type: _Array, obj: Any, c: Any, addresses: list[Any]) -> Any:
+    addresses.append(c.builder.call(_array_reader(c), [obj, _SLOT(array_type.dtype.bitwidth // 8)]))
+    return c.builder.bitcast(addresses[-1], c.context.get_value_type(array_type))
+
+
+def _has_failed(c: Any, addresses: list[Any]) -> Any:
+    is_null = reduce(
+        c.builder.or_, [cgutils.is_null(c.builder, address) for address in addresses], cgutils.false_bit
+    )
+    with c.builder.if_then(is_null):
+        c.pyapi.err_set_string("PyExc_TypeError", "expected a contiguous array of the declared type")
+    return c.pyapi.c_api_error()
+
+
 @unbox(_Array)
 def _unbox_array(array_type: _Array, obj: Any, c: Any) -> NativeValue:
-    address = c.builder.call(_array_reader(c), [obj, _SLOT(array_type.dtype.bitwidth // 8)])
-    pointer = c.builder.bitcast(address, c.context.get_value_type(array_type))
-    return NativeValue(pointer, is_error=c.pyapi.c_api_error())
+    addresses: list[Any] = []
+    return NativeValue(_address(array_type, obj, c, addresses), is_error=_has_failed(c, addresses))
 
-# %% ../../nbs/engine/00_structs.ipynb #1f8eebb6
-def _fill(struct_type: _Struct, obj: Any, c: Any, integers: list[Any]) -> Any:
-    "Build the table for `obj`, and list where its integers are."
+# %% ../../nbs/engine/00_structs.ipynb #c42d2f21
+def _fill(struct_type: _Struct, obj: Any, c: Any, addresses: list[Any], integers: list[Any]) -> Any:
+    "Build the table for `obj`, and list its arrays and where its integers are."
     table = cgutils.alloca_once(c.builder, _SLOT, size=len(struct_type.fields))
     for name, field_type in struct_type.fields.items():
         member = c.pyapi.object_getattr_string(obj, name)
         slot = _slot(c.context, c.builder, struct_type, table, name)
         if isinstance(field_type, _Struct):
-            value = _fill(field_type, member, c, integers)
+            value = _fill(field_type, member, c, addresses, integers)
         elif isinstance(field_type, _Array):
-            value = _unbox_array(field_type, member, c).value
+            value = _address(field_type, member, c, addresses)
         else:
             value = c.context.cast(c.builder, c.pyapi.long_as_longlong(member), types.int64, field_type)
             integers.append((obj, name, field_type, slot))
@@ -163,8 +178,9 @@ def _fill(struct_type: _Struct, obj: Any, c: Any, integers: list[Any]) -> Any:
 
 @unbox(_Struct)
 def _unbox_struct(struct_type: _Struct, obj: Any, c: Any) -> NativeValue:
+    addresses: list[Any] = []
     integers: list[Any] = []
-    table = _fill(struct_type, obj, c, integers)
+    table = _fill(struct_type, obj, c, addresses, integers)
 
     def write_back() -> None:
         for owner, name, field_type, slot in integers:
@@ -172,4 +188,4 @@ def _unbox_struct(struct_type: _Struct, obj: Any, c: Any) -> NativeValue:
             c.pyapi.object_setattr_string(owner, name, value)
             c.pyapi.decref(value)
 
-    return NativeValue(table, is_error=c.pyapi.c_api_error(), cleanup=write_back)
+    return NativeValue(table, is_error=_has_failed(c, addresses), cleanup=write_back)

@@ -5,17 +5,17 @@
 # %% auto #0
 __all__ = ['swept_cells']
 
-# %% ../../nbs/engine/05b_sweeps.ipynb #aba62ca4
+# %% ../../nbs/engine/05b_sweeps.ipynb #84777271
 import numpy as np
 
-from .arcs import Arcs, arc_count, degree, shade
+from .arcs import Arcs, arc_count, degree, look_ahead, shade
 from .cells import Cells
 from .compiled import entry, kernel
 from .primitives import ints, longs, mix, sort, zero_ints
 from .refine import Refiner, blank_refiner, enqueue, refine
 from .structs import Ints, Longs
 
-# %% ../../nbs/engine/05b_sweeps.ipynb #437bbda0
+# %% ../../nbs/engine/05b_sweeps.ipynb #6985bdd2
 @entry
 def _sweep(graph: Arcs, before: Ints, after: Ints) -> None:
     for v in range(graph.n):
@@ -35,18 +35,36 @@ def _hashes(graph: Arcs, colors: Ints) -> Ints:
     return hashes
 
 
-def _lay_out_by_hash(cells: Cells, colors: Ints, hashes: Ints) -> None:
-    "The color stands whole in the sorting key, so no collision can join two colors."
-    vertex_bits, positions = cells.n.bit_length(), np.arange(cells.n, dtype=np.int32)
-    hash_bits = min(31, 63 - vertex_bits - int(colors.max()).bit_length())
-    keys = (colors.astype(np.int64) << hash_bits | hashes & (1 << hash_bits) - 1) << vertex_bits | positions
-    keys.sort()
-    starts = np.flatnonzero(np.diff(keys >> vertex_bits, prepend=-1))
-    sizes = np.diff(starts, append=cells.n)
-    cells.count, cells.order[:], cells.size[starts] = len(starts), keys & (1 << vertex_bits) - 1, sizes
-    cells.place[cells.order], cells.cell_of[cells.order] = positions, np.repeat(starts, sizes)
+@entry
+def _fill_cells(cells: Cells, keys: Longs, vertex_bits: int, shared: Ints, shared_cells: Ints) -> int:
+    cell = count = cells.count = 0
+    for position in range(cells.n):
+        v = keys[position] & (1 << vertex_bits) - 1
+        cells.order[position], cells.place[v], cells.cell_of[v] = v, position, cell
+        is_last = (
+            position + 1 == cells.n or keys[position + 1] >> vertex_bits != keys[position] >> vertex_bits
+        )
+        shared[count], shared_cells[count] = v, cell
+        count += position > cell or not is_last
+        if is_last:
+            cells.size[cell], cells.count, cell = position + 1 - cell, cells.count + 1, position + 1
+    return count
 
-# %% ../../nbs/engine/05b_sweeps.ipynb #ca8da5e1
+
+def _lay_out_by_hash(cells: Cells, colors: Ints, hashes: Ints) -> tuple[Ints, Ints]:
+    "Returns the vertices that share a cell, and their cells. The whole color is in the key, so no collision joins two."
+    vertex_bits, keys = cells.n.bit_length(), colors.astype(np.int64)
+    hash_bits = min(31, 63 - vertex_bits - int(colors.max()).bit_length())
+    keys <<= hash_bits
+    keys |= hashes & (1 << hash_bits) - 1
+    keys <<= vertex_bits
+    keys |= np.arange(cells.n, dtype=np.int32)
+    keys.sort()
+    shared, shared_cells = ints(cells.n), ints(cells.n)
+    count = _fill_cells(cells, keys, vertex_bits, shared, shared_cells)
+    return shared[:count], shared_cells[:count]
+
+# %% ../../nbs/engine/05b_sweeps.ipynb #0ab2c297
 @kernel
 def _sorted_row(refiner: Refiner, v: int, row: Longs) -> int:
     graph, first = refiner.graph, refiner.graph.offsets[v]
@@ -57,27 +75,30 @@ def _sorted_row(refiner: Refiner, v: int, row: Longs) -> int:
 
 
 @kernel
-def _is_settled(refiner: Refiner, cell: int, model: Longs) -> bool:
-    length = _sorted_row(refiner, refiner.cells.order[cell], model)
-    for position in range(cell + 1, cell + refiner.cells.size[cell]):
-        if _sorted_row(refiner, refiner.cells.order[position], refiner.keys) != length:
-            return False
-        for i in range(length):
-            if refiner.keys[i] != model[i]:
-                return False
-    return True
+def _has_row(refiner: Refiner, v: int, model: Longs, length: int) -> bool:
+    is_same = _sorted_row(refiner, v, refiner.keys) == length
+    for i in range(length):
+        is_same &= refiner.keys[i] == model[i]
+    return is_same
 
 
 @entry
-def _finish(refiner: Refiner, model: Longs, is_needed: Ints) -> None:
-    graph, cells = refiner.graph, refiner.cells
-    for cell in range(cells.n):
-        if cells.size[cell] > 1 and not _is_settled(refiner, cell, model):
-            for position in range(cell, cell + cells.size[cell]):
-                for arc in range(
-                    graph.offsets[cells.order[position]], graph.offsets[cells.order[position] + 1]
-                ):
+def _finish(
+    refiner: Refiner, vertices: Ints, cell_of: Ints, count: int, model: Longs, is_needed: Ints
+) -> None:
+    "`vertices` are those that share a cell, in order, and `cell_of` says which."
+    graph, cells, first, length, is_settled = refiner.graph, refiner.cells, 0, 0, True
+    for i in range(count):
+        look_ahead(graph, vertices, i, count, cells.cell_of)
+        if i == first:
+            length, is_settled = _sorted_row(refiner, vertices[i], model), True
+        elif is_settled:
+            is_settled = _has_row(refiner, vertices[i], model, length)
+        if i + 1 == count or cell_of[i + 1] != cell_of[i]:
+            for k in range(first, first if is_settled else i + 1):
+                for arc in range(graph.offsets[vertices[k]], graph.offsets[vertices[k] + 1]):
                     is_needed[cells.cell_of[graph.targets[arc]]] = 1
+            first = i + 1
     for cell in range(cells.n):
         if is_needed[cell]:
             enqueue(refiner, cell)
@@ -87,6 +108,6 @@ def _finish(refiner: Refiner, model: Longs, is_needed: Ints) -> None:
 def swept_cells(graph: Arcs, colors: Ints) -> Cells:
     "The same cells as `equitable_cells`, in another order that is as independent of the numbering."
     refiner = blank_refiner(graph)
-    _lay_out_by_hash(refiner.cells, colors, _hashes(graph, colors))
-    _finish(refiner, longs(graph.n), zero_ints(graph.n))
+    vertices, cell_of = _lay_out_by_hash(refiner.cells, colors, _hashes(graph, colors))
+    _finish(refiner, vertices, cell_of, len(vertices), longs(graph.n), zero_ints(graph.n))
     return refiner.cells
