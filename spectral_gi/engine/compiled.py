@@ -28,7 +28,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 def _signature(function: Callable[..., Any]) -> tuple[Any, ...]:
     return tuple(numba_type(p.annotation) for p in inspect.signature(function).parameters.values())
 
-# %% ../../nbs/engine/01_compiled.ipynb #8a4b1b17
+# %% ../../nbs/engine/01_compiled.ipynb #e5cbe4c5
 class _Unoptimized(codegen.JITCodeLibrary):
     "Code that is only ever linked into other code."
 
@@ -44,7 +44,8 @@ class _Unoptimized(codegen.JITCodeLibrary):
 
 @cache
 def _translate(function: Callable[..., Any]) -> Any:
-    flags, typing, target = compiler.Flags(), cpu_target.typing_context, cpu_target.target_context
+    flags: Any = compiler.Flags()
+    typing, target = cpu_target.typing_context, cpu_target.target_context
     flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
     flags.nrt, flags.error_model = False, "numpy"
     library = _Unoptimized(target.codegen(), function.__name__)

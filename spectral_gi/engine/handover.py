@@ -49,19 +49,21 @@ def blank_handover(n: int) -> HandOver:
         ints(n),
     )
 
-# %% ../../nbs/engine/11_handover.ipynb #e53fc4d9
+# %% ../../nbs/engine/11_handover.ipynb #b93288a2
 @kernel
 def survey(handover: HandOver, path: Path, refiner: Refiner) -> None:
     "Fill in what follows from the cell boundaries of the child in hand."
     cells = refiner.cells
-    cell = open_count = open_cells = in_powers = urgent = 0
+    cell = open_count = affected = in_powers = urgent = 0
     while cell < cells.n:
         size = cells.size[cell]
         if size > 1:
-            open_count, open_cells, urgent = open_count + size, open_cells + 1, urgent + path.urgent[cell]
+            open_count, urgent = open_count + size, urgent + path.urgent[cell]
             in_powers += size if size <= LARGEST_LINEAR_CELL and size & (size - 1) == 0 else 0
         cell += size
-    is_stalled = 4 * (cells.count - path.cell_count[path.depth]) < open_cells and 2 * in_powers > open_count
+    for age in range(path.cell_count[path.depth], cells.count):
+        affected += cells.size[cells.born[age]] + cells.size[cells.parent[age]]
+    is_stalled = 3 * affected < open_count < 2 * in_powers
     is_cleared = path.urgent[path.target[path.depth]] != 0 and urgent == 0
     handover.open_count[path.depth] = open_count
     handover.looks_linear[path.depth] = 2 if is_cleared else 1 if is_stalled else 0
