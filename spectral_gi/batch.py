@@ -73,7 +73,10 @@ def chunk_weights() -> Iterator[int]:
         yield weight
         weight = min(weight + weight // 4, 1 << 15)
 
-# %% ../nbs/batch.ipynb #82121b4c
+# %% ../nbs/batch.ipynb #457d9ed9
+_LONGEST_FILL = 0.1  # seconds; a slow source must not hold back answers or the timeout
+
+
 def _numbered_fault(start: int, place: int, error: InputError) -> InputError:
     return InputError(f"the graph at index {start + place}: {error.cause}")
 
@@ -81,7 +84,7 @@ def _numbered_fault(start: int, place: int, error: InputError) -> InputError:
 def _chunks(graphs: Iterable[Any], node_label: Any, edge_label: Any) -> Iterator[Chunk]:
     weights, plain = chunk_weights(), node_label is None and edge_label is None
     chunk: Any = Chunk([], [], partial(_numbered_fault, 0))
-    room = next(weights)
+    room, due = next(weights), monotonic() + _LONGEST_FILL
     for index, given in enumerate(graphs):
         text = given.decode("latin-1") if isinstance(given, bytes) else given
         try:
@@ -93,12 +96,14 @@ def _chunks(graphs: Iterable[Any], node_label: Any, edge_label: Any) -> Iterator
             raise _numbered_fault(index, 0, error) from None
         chunk.graphs.append(graph)
         chunk.originals.append(given)
-        if (room := room - 1 - len(graph) - (0 if isinstance(graph, str) else graph.m)) <= 0:
+        room -= 1 + len(graph) + (0 if isinstance(graph, str) else graph.m)
+        if room <= 0 or monotonic() > due:
             yield chunk
+            due = monotonic() + _LONGEST_FILL
             chunk, room = Chunk([], [], partial(_numbered_fault, index + 1)), next(weights)
     yield chunk
 
-# %% ../nbs/batch.ipynb #54dcd128
+# %% ../nbs/batch.ipynb #999a0403
 def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -117,9 +122,8 @@ class _Workers:
         self.room, self.flag = 4 * jobs, np.zeros(1, np.int32)
         self.timeout, self.start = timeout, monotonic()
         self.pending: deque[tuple[Chunk, Future[Any]]] = deque()
-        if (
-            self.is_ours
-        ):  # Python waits for a pool's threads as it exits, so they must not be the ones to compile
+        if self.is_ours:
+            # Python waits for a pool's threads as it exits, so they must not be the ones to compile.
             interruptibly(partial(_certify, ["A_"]), timeout)
 
     def submit(self, chunk: Chunk) -> None:
@@ -152,7 +156,7 @@ class _Workers:
         if self.is_ours:
             self.executor.shutdown(wait=False)
 
-# %% ../nbs/batch.ipynb #a5e2bd82
+# %% ../nbs/batch.ipynb #3e7ae5ec
 def _answers(chunks: Iterator[Chunk], workers: _Workers) -> Iterator[tuple[Chunk, list[bytes]]]:
     while True:
         try:
@@ -161,6 +165,7 @@ def _answers(chunks: Iterator[Chunk], workers: _Workers) -> Iterator[tuple[Chunk
             yield from workers.answers(keep=0)  # what came before the fault is still good
             raise
         if chunk is not None and chunk.graphs:
+            workers.check_time()
             workers.submit(chunk)
             yield from workers.answers(keep=workers.room)
             continue

@@ -94,7 +94,18 @@ def _parser() -> argparse.ArgumentParser:
             _add_input(command, name)
     return parser
 
-# %% ../nbs/cli.ipynb #1f4916ec
+# %% ../nbs/cli.ipynb #a0a7ccb1
+def _arguments(argv: Sequence[str] | None) -> argparse.Namespace:
+    "The arguments, with options allowed between the files, which argparse refuses in a subcommand."
+    parser = _parser()
+    args, rest = parser.parse_known_args(argv)
+    if rest and (not hasattr(args, "files") or any(word.startswith("-") and word != "-" for word in rest)):
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    if rest:
+        args.files += rest
+    return args
+
+# %% ../nbs/cli.ipynb #84d75967
 class _OutOfTime(BaseException):
     pass
 
@@ -105,14 +116,13 @@ def _ring(*_: object) -> NoReturn:
 
 @contextmanager
 def _alarm(seconds: float | None) -> Iterator[None]:
-    if not (
-        seconds and hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread()
-    ):
+    can_ring = hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread()
+    if seconds is None or not can_ring:
         yield
         return
     earlier = signal.signal(signal.SIGALRM, _ring)
     try:
-        signal.setitimer(signal.ITIMER_REAL, min(seconds, 1e8))
+        signal.setitimer(signal.ITIMER_REAL, min(max(seconds, 1e-3), 1e8))  # zero would turn the timer off
         yield
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
@@ -141,14 +151,13 @@ def _drop_unsent_output() -> None:
     except OSError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
-# %% ../nbs/cli.ipynb #8cb7a35c
+# %% ../nbs/cli.ipynb #f0a4b717
 def _run(args: argparse.Namespace) -> int:
     if sys.stdout is None:
         raise InputError("standard output is closed")
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(
-            errors="backslashreplace"
-        )  # a name outside the terminal's encoding is no error
+        # A name outside the terminal's encoding is no error.
+        sys.stdout.reconfigure(errors="backslashreplace")
     with _alarm(args.timeout), warnings.catch_warnings():
         from spectral_gi import commands
         from spectral_gi.formats.source import FormatWarning
@@ -157,16 +166,18 @@ def _run(args: argparse.Namespace) -> int:
         warnings.showwarning = lambda message, *_, **__: _tell(f"note: {message}")
         return int(getattr(commands, args.command)(args))
 
-# %% ../nbs/cli.ipynb #211a339c
+# %% ../nbs/cli.ipynb #a36e8a3c
 def main(argv: Sequence[str] | None = None) -> int:
     "Run `spectral-gi` with these arguments, or the process's own, and return its exit status."
-    if (
-        argv is None
-    ):  # the process is ours, and searching numba's objects for garbage would take a third of a short run
+    if argv is None:
+        # The process is ours, and searching numba's objects for garbage would take a third of a short run.
         gc.set_threshold(200_000)
         atexit.register(gc.freeze)
+        os.environ.setdefault(
+            "OPENBLAS_NUM_THREADS", "1"
+        )  # idle BLAS threads would spin on the solver's cores
     try:
-        args = _parser().parse_args(argv)
+        args = _arguments(argv)
     except SystemExit as stop:
         return int(stop.code or 0)
     try:

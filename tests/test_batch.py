@@ -163,3 +163,11 @@ def test_a_dask_cluster_survives_a_worker_that_dies_at_work(collection, tmp_path
             client.run(die_at_the_third_chunk, workers=[cluster.workers[0].worker_address])
             assert sg.classify(graphs * 5, executor=client.get_executor()) == classes * 5
     assert os.path.isdir(grave)
+
+
+def test_a_slow_source_does_not_outlast_the_timeout(monkeypatch):
+    taken = []
+    monkeypatch.setattr(batch, "monotonic", lambda: len(taken))  # each graph takes a second to come
+    with pytest.raises(TimeoutError):
+        sg.classify((taken.append(1) or "A_" for _ in range(1000)), timeout=300)
+    assert len(taken) == 300

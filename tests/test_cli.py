@@ -257,3 +257,14 @@ def test_a_terminal_sees_progress_on_long_work():
         assert b"1 classes" in shown and process.communicate()[0] == b"Bg\n"
     os.close(screen)
     os.close(terminal)
+
+
+def test_options_may_stand_between_files(run):
+    assert run("unique rook.g6 --count shrikhande.s6 --jobs 1 -", b"Bw") == (0, "3\n", "")
+    assert run("unique rook.g6 --cont shrikhande.s6")[0] == run("iso rook.g6 rook.g6 rook.g6")[0] == 2
+
+
+@posix
+def test_a_timeout_of_zero_does_not_wait_for_input():
+    with start("aut --timeout 0") as process:
+        assert process.wait(60) == 2 and b"timeout" in process.stderr.read()

@@ -168,6 +168,25 @@ def test_dialects(text, expected):
         ("Graph 1, order 4.\n" + CLEAN["matrix"][0], PAW, "title"),
         ("The paw\n" + CLEAN["tsv"][0], NAMED, "title"),
         ("The paw\n" + CLEAN["dimacs"][0], FROM_ONE, "title"),
+        ("# a remark\nGraphs on 4 vertices\n\nCx", PAW, "line 2: .* title"),
+        ("The paw\n" + CLEAN["sparse6"][0], PAW, "title"),
+        (",u,v\n0,0,1\n1,0,2\n2,1,2\n3,2,3", PAW, "no heading"),
+        (",0,1\n0,0,1\n1,0,2\n2,1,2\n3,2,3", PAW, "no heading"),
+        (
+            '"","V1","V2"\n"1","a","b"\n"2","b","c"\n"3","c","a"',
+            Graph("abc", ["ab", "bc", "ca"]),
+            "no heading",
+        ),
+        ("# Directed graph: a.txt\n# FromNodeId\tToNodeId\n1\t0", Graph(2, [(1, 0)], True), "arcs"),
+        ("% asym unweighted\n% 1 2 2\n2 1", Graph([1, 2], [(2, 1)], True), "arcs"),
+        ("Source,Target,Type\na,b,Directed", Graph("ab", ["ab"], True), "arcs"),
+        ("Source,Target,Type\na,b,Undirected", Graph("ab", ["ab"]), "not compared"),
+        (
+            "graph [ node [ id 0 ] edge [ source 0 target 0 value 2 ] ]",
+            Graph(1, [(0, 0)]),
+            "edge attribute 'value'",
+        ),
+        ('graph [ node [ id 0 label "C" ] node [ id 1 label "C" ] ]', Graph(2), "node attribute 'label'"),
         ("u v\n" + CLEAN["edgelist"][0], PAW, "read as a header"),
         (
             "who,whom\na,b\nb,a",
@@ -266,6 +285,16 @@ def test_options_settle_what_is_open():
         ("%%MatrixMarket matrix coordinate pattern symmetric\n2 2 2\n1 2\n2 1", 4, "twice"),
         ("a,b,1\nb,c\n", 2, "expected 3 fields"),
         ("p edge\ne 1 2", 1, "expected 'p edge"),
+        ("Cx Ch\nCx\n", 1, "' ' cannot occur"),
+        ("Paw\nCx\n", 1, "cut short"),
+        ("% bip unweighted\n1 1\n1 2\n2 2", None, "own vertices"),
+        ("source,target,type\na,b,Directed\nb,c,Undirected", None, "mixes"),
+        ("#x.py\n# GMT Sun Dec 20 07:05:11 2026\n# \n0 1 2\n1 2 0\n2 0 1", None, "adjacency lists"),
+        ("Graph 1, order 2.\n  0 : 1;\n  1 : 0;", None, "adjacency lists"),
+        ("/* igraph */\ngraph {\n}", None, "Graphviz"),
+        ("<?xml version='1.0'?>\n<gexf>", None, "GEXF"),
+        ("a->b\nb->c", None, "arrows"),
+        (gzip.compress(b"\n" * 1_200_000, mtime=0), None, "blank lines and comments"),
         ("a -> b\nb -> c", None, "arrows"),
         ("1: 2 3\n2: 1\n3: 1", None, "adjacency lists"),
         ("a b\nb c\nc\n", 3, "expected 2 fields"),
@@ -466,3 +495,39 @@ def test_real_files_agree_across_formats(shared):
     dimacs, dreadnaut = (read_graph(folder / f"sat_cfi_mult_1000_a.{kind}") for kind in ("dmc", "dre"))
     assert (dimacs.n, dimacs.m) == (1000, 2400)
     assert igraph.Graph(dimacs.edges.tolist()).isomorphic(igraph.Graph(dreadnaut.edges.tolist()))
+
+
+@silently
+def test_tuples_as_names_in_networkx_edge_lists():
+    network = nx.grid_2d_graph(2, 3)
+    for data in (True, False):
+        assert by_name(read("\n".join(nx.generate_edgelist(network, data=data)))) == by_name(
+            as_graph(network)
+        )
+
+
+@pytest.mark.parametrize("suffix, packer", [(".gz", gzip), (".bz2", bz2), (".xz", lzma)])
+def test_a_name_that_says_compressed_is_compressed(tmp_path, suffix, packer):
+    path = tmp_path / f"paw.g6{suffix}"
+    write_graphs(path, PAW)
+    assert packer.decompress(path.read_bytes()) == b"Cx\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["p edge 9000 0", "n=9000 $=1 g.", "%%MatrixMarket matrix coordinate pattern general\n9000 9000 0"],
+)
+def test_vertices_numbered_from_one_take_no_memory(text):
+    assert read(text).vertices == range(1, 9001)
+
+
+def test_a_label_that_looks_like_attributes_survives(tmp_path):
+    graph = Graph("ab", ["ab"], edge_labels=["{}"])
+    write_graphs(tmp_path / "a.edges", graph)
+    assert read_graph(tmp_path / "a.edges") == graph
+
+
+def test_one_matrix_as_nested_lists_is_one_graph():
+    write_graphs(stream := io.StringIO(), [[0, 1], [1, 0]], "graph6")
+    write_graphs(stream, [[[0, 1], [1, 0]], [[0]]], "graph6")
+    assert stream.getvalue() == "A_\nA_\n@\n"

@@ -85,3 +85,21 @@ def test_a_graph6_line_of_the_wrong_length_is_always_refused():
         for damaged in [line[:end] for end in range(len(line))] + [line + "?"]:
             with pytest.raises(InputError, match="cut short|too long"):
                 parse_graph6(damaged)
+
+
+@pytest.mark.parametrize("n", [2, 3, 4, 8, 9, 16, 33, 62])
+def test_sparse6_in_bulk_agrees_with_line_by_line(n):
+    rng = random.Random(n)
+    for seed in range(150):
+        line = to_sparse6(families.random_graph(n, rng.random() * min(1, 5 / n), seed))
+        assert (graph6_matrices([line, line])[1] == parse_graph6(line).adjacency_matrix()).all()
+        place = rng.randrange(1, len(line))
+        damaged = line[:place] + chr(rng.randrange(63, 127)) + line[place + 1 :]
+        if (matrices := graph6_matrices([line, damaged])) is not None:
+            graph = parse_graph6(damaged)
+            assert graph.is_simple and (matrices[1] == graph.adjacency_matrix()).all()
+
+
+def test_lines_are_written_from_any_kind_of_graph():
+    assert to_graph6(nx.path_graph(4)) == to_graph6(to_sparse6(nx.path_graph(4))) == "Ch"
+    assert to_digraph6([[0, 1], [0, 0]]) == "&AO"

@@ -37,11 +37,11 @@ def _joined(parts: Sequence[tuple[Sequence[Any] | None, int]]) -> list[Any] | No
 def _picked(labels: Sequence[Any] | None, places: np.ndarray) -> list[Any] | None:
     return None if labels is None else [labels[place] for place in places.tolist()]
 
-# %% ../../nbs/core/operations.ipynb #d3417a43
+# %% ../../nbs/core/operations.ipynb #2cc69236
 def renamed(graph: Graph, names: Iterable[Hashable]) -> Graph:
     "The same graph, with `names[v]` as the name of index `v`."
     _directed(graph)
-    vertices = Graph(names).vertices
+    vertices = names if isinstance(names, range) else Graph(names).vertices  # a range costs no memory
     if len(vertices) != graph.n:
         raise InputError(f"{len(vertices)} names were given for {graph.n} vertices")
     copy = Graph.__new__(Graph)  # the arrays are immutable, so the copy shares them

@@ -198,12 +198,19 @@ def as_graph(obj: Any, node_label: _Attribute = None, edge_label: _Attribute = N
         raise InputError(f"the edges of a string have no attribute {edge_label!r}")
     return graph
 
-# %% ../../nbs/formats/adapters.ipynb #7b964ae7
+# %% ../../nbs/formats/adapters.ipynb #3ebdb995
+def _is_rows(value: Any) -> bool:
+    "Whether `value` is a list of rows of numbers, so one matrix and not a list of them."
+    row = value[0] if isinstance(value, list | tuple) and value else None
+    return isinstance(row, list | tuple) and bool(row) and isinstance(row[0], Number)
+
+
 def each_graph(graphs: Any) -> Iterable[Any]:
     "A collection of graph arguments as it is, or a single graph as a collection of one."
     single = (
         isinstance(graphs, str | bytes | bytearray | Graph)
         or (isinstance(graphs, np.ndarray) and graphs.ndim == 2)
+        or _is_rows(graphs)
         or _is_a(graphs, "networkx", "Graph")
         or _is_a(graphs, "scipy.sparse", "sparray", "spmatrix")
     )

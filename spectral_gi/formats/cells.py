@@ -17,9 +17,19 @@ from typing import Any, NamedTuple
 from ..core.errors import InputError
 from .source import COMMENT_MARKS, Source, shown, value_of
 
-# %% ../../nbs/formats/cells.ipynb #0c8a20cf
+# %% ../../nbs/formats/cells.ipynb #0dd68af0
 _QUOTED = re.compile(r'"[^"]*"')
 _ATTRIBUTES = re.compile(r"\s*(\S+)\s+(\S+)\s+(\{.*\})\s*")
+_TUPLES = re.compile(
+    r"\s*(\([^{}]*?,[^{}]*?\)) (\([^{}]*?,[^{}]*?\))(?: (\{.*\}|\S+))?\s*"
+)  # networkx's grids
+
+
+def _networkx_cells(text: str) -> list[str] | None:
+    "The cells of a row in which networkx has left blanks unquoted: in a dict of attributes, or in tuples as names."
+    match = _TUPLES.fullmatch(text) if text.startswith("(") and len(text) < 300 else None
+    match = match or (_ATTRIBUTES.fullmatch(text) if text.rstrip().endswith("}") else None)
+    return list(filter(None, match.groups())) if match else None
 
 
 def _separator(source: Source) -> str:
@@ -27,13 +37,13 @@ def _separator(source: Source) -> str:
     if lines and (declared := re.fullmatch(r'"?sep=([^"]?)"?', lines[0])):
         return declared[1] or "\t"
     bare = [re.sub(r"\s#\s.*", "", _QUOTED.sub("x", line)) for line in lines]
-    if all(map(_ATTRIBUTES.fullmatch, bare)):
+    if all(_networkx_cells(line) for line in bare):
         return " "
     separator = next((mark for mark in "\t;,|" if 2 * sum(mark in line for line in bare) >= len(bare)), " ")
     mixed = separator == "\t" and not all("\t" in line for line in bare[1:])
     return " " if mixed and len({len(line.split()) for line in bare[1:]}) == 1 else separator
 
-# %% ../../nbs/formats/cells.ipynb #c47a76b7
+# %% ../../nbs/formats/cells.ipynb #07d256e5
 def _quoted_cells(text: str, separator: str, line: int, later: Iterator[tuple[int, str]]) -> list[str]:
     "The cells of a row with quotes in it, which may run on into `later` lines."
 
@@ -49,8 +59,8 @@ def _quoted_cells(text: str, separator: str, line: int, later: Iterator[tuple[in
 
 
 def _cells(text: str, separator: str, line: int, later: Iterator[tuple[int, str]]) -> list[str]:
-    if separator == " " and text.rstrip().endswith("}") and (match := _ATTRIBUTES.fullmatch(text)):
-        return list(match.groups())
+    if separator == " " and (cells := _networkx_cells(text)):
+        return cells
     if '"' in text:
         cells = _quoted_cells(text, separator, line, later)
     else:
@@ -95,12 +105,17 @@ def _without_empty_columns(rows: list[list[str]]) -> list[list[str]]:
     used = {column for row in rows for column, cell in enumerate(row) if cell}
     return [[cell for column, cell in enumerate(row) if column in used] for row in rows]
 
-# %% ../../nbs/formats/cells.ipynb #81c33d98
+# %% ../../nbs/formats/cells.ipynb #a2a15a79
 def read_table(source: Source) -> Table:
     "The cells of a source, trimmed, with plain spaces and each accented letter in one spelling."
     table, lines = Table([], [], [], _separator(source)), source.lines()
+    mark = re.escape(table.separator)
+    is_plain = re.compile(rf"[\w.+-]++(?:{mark}[\w.+-]++)++", re.ASCII).fullmatch
     for line, text in lines:
-        if (start := text.lstrip()).startswith(COMMENT_MARKS):
+        if is_plain(text):  # the usual row, with nothing to tidy
+            table.rows.append(text.split(table.separator))
+            table.lines.append(line)
+        elif (start := text.lstrip()).startswith(COMMENT_MARKS):
             if not table.rows:
                 table.comments.append(start.lstrip("#%/").strip())
             if re.fullmatch(rf"[#%][^\s#%]+{re.escape(table.separator)}\S+\s*", start):
@@ -147,11 +162,9 @@ def _attributes(text: str, line: int) -> dict[Any, Any]:
         pass
     raise InputError(f"expected a dict of plain values, not {shown(text)}", line=line)
 
-# %% ../../nbs/formats/cells.ipynb #778578ff
+# %% ../../nbs/formats/cells.ipynb #bb324ac6
 def vertex_names(cells: Sequence[str], source: Source) -> list[Any]:
     "The names that distinct `cells` stand for."
-    if all(map(re.compile("0|[1-9][0-9]{0,17}").fullmatch, cells)):  # the usual case, quickly
-        return list(map(int, cells))
     numbers: list[Any] = list(map(value_of, cells))
     if all(
         isinstance(x, int) or (isinstance(x, float) and abs(x) < 2**53 and x.is_integer()) for x in numbers

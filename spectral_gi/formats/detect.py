@@ -5,16 +5,15 @@
 # %% auto #0
 __all__ = ['detect_format']
 
-# %% ../../nbs/formats/detect.ipynb #80bb319a
+# %% ../../nbs/formats/detect.ipynb #e38b5083
 import re
 from itertools import islice
 
 from ..core.errors import InputError
-from .graph6 import parse_graph6
-from .lines import bare_graph6
+from .lines import is_graph6
 from .source import COMMENT_MARKS, Source
 
-# %% ../../nbs/formats/detect.ipynb #185e8650
+# %% ../../nbs/formats/detect.ipynb #8a40ad93
 _OPENINGS = {
     "graphml": r"<\?xml|<graphml|<!--|<!DOCTYPE",
     "json": r'\{\s*("|$)',
@@ -23,29 +22,31 @@ _OPENINGS = {
     "dreadnaut": r'(\s|![^\n]*+|"[^"]*"|\$\s*=?\s*\d+|\$\$|A[ndst]\+?|[-+]?[dcamp]|[lwy]=\d+)*+n\s*=\s*\d',
 }
 _UNREAD = {
-    r"(?i)(strict\s+)?(di)?graph\b[^\n{]*\s*\{": "Graphviz DOT",
+    r"(?i)(/\*.*\*/\s*)?(strict\s+)?(di)?graph\b[^\n{]*\s*\{": "Graphviz DOT",
     r"(?im)^\*vertices\s+\d": "Pajek",
-    r"\[\s*[\[{]|\(\w+, *\w+\),?\n": "a list in brackets",
-    r"\S+ (->|--|<->) \S": "a list of arrows",
-    r"(\d+ ?:( .*)?\n){2}": "adjacency lists",
+    r"\[\s*[\[{(]|\(\w+, *\w+\),?\n": "a list in brackets",
+    r"\S+ (->|--|<->) \S|\w+(->|--)\w+;?\n": "a list of arrows",
+    r"(<\?xml.*?>\s*)?<gexf": "GEXF",
+    r"LEDA\.GRAPH\n": "LEDA",
+    r"(Graph \d+, order \d+\.\n|\d+\n)?(\d+ ?:( .*)?\n){2}": "adjacency lists",
     r"(?i)<!doctype html|<html": "a web page",
 }
 
 
-def _is_graph6(line: str) -> bool:
-    if re.fullmatch("(>>(graph6|sparse6|digraph6)<<.*)|[:&~][?-~]+", line):
-        return True
-    try:
-        parse_graph6(bare_graph6(line))
-    except InputError:
-        return False
-    return True
+def _refuse_unread(opening: str, top: str) -> None:
+    "Name a format that would be misread as one of ours. `top` has the comments that `opening` lacks."
+    kinds = [kind for pattern, kind in _UNREAD.items() if re.match(pattern, opening)]
+    kinds += ["networkx's adjacency lists"] * bool(re.match(r"#.*\n# GMT \w+ \w+ .*\n#", top))
+    if kinds:
+        raise InputError(
+            f"this looks like {kinds[0]}, which cannot be read; save it as GraphML or an edge list"
+        )
 
 
 def _opening_lines(source: Source, count: int, comments: tuple[str, ...]) -> list[str]:
     return list(islice((line for line in source.preview() if not f"{line} ".startswith(comments)), count))
 
-# %% ../../nbs/formats/detect.ipynb #a1fe488d
+# %% ../../nbs/formats/detect.ipynb #750af570
 def detect_format(source: Source) -> str:
     "The format of a source, or 'table' for an edge list or matrix."
     for line in islice(source.preview(), 10):
@@ -54,16 +55,14 @@ def detect_format(source: Source) -> str:
         if not line.startswith(COMMENT_MARKS):
             break
     ignored = (*COMMENT_MARKS, "c ", "c\t", "!", ">A ", ">Z ")
-    if any(map(_is_graph6, _opening_lines(source, 1, ignored))):  # decided at once, so that a pipe flows
+    if any(map(is_graph6, _opening_lines(source, 1, ignored))):  # decided at once, so that a pipe flows
         return "graph6"
     if any(re.match(r"# source\W+target\b", line) for line in islice(source.preview(), 2)):
         return "table"  # as we write it, whatever the vertices are called
     opening = "".join(line[:500] + "\n" for line in _opening_lines(source, 20, ignored))
-    for pattern, kind in _UNREAD.items():
-        if re.match(pattern, opening):
-            raise InputError(f"this looks like {kind}, which is not a format that can be read")
+    _refuse_unread(opening, "\n".join(islice(source.preview(), 3)))
     if found := next((name for name, pattern in _OPENINGS.items() if re.match(pattern, opening)), None):
         return found
     lines = _opening_lines(source, 20, COMMENT_MARKS)
     rows = sum(bool(re.search(r"[\s,]|.;|^[01]+$|^\w+\|\w+$", line)) for line in lines)
-    return "table" if lines and 2 * rows >= len(lines) and not _is_graph6(lines[-1]) else "graph6"
+    return "table" if lines and 2 * rows >= len(lines) and not is_graph6(lines[-1]) else "graph6"

@@ -56,7 +56,7 @@ def known_header(table: Table) -> tuple[int, list[str]] | None:
             return 0, row
     return None
 
-# %% ../../nbs/formats/edge_lists.ipynb #81b2d9f2
+# %% ../../nbs/formats/edge_lists.ipynb #dbbf440a
 def _count_titles(table: Table) -> int:
     widths = Counter(map(len, reversed(table.rows[-50:])))
     width = max(2, max(widths, key=widths.__getitem__, default=0))
@@ -65,17 +65,28 @@ def _count_titles(table: Table) -> int:
     return count if all(_is_text(row[0]) and names.isdisjoint(row[:2]) for row in table.rows[:count]) else 0
 
 
+def _has_row_numbers(table: Table) -> bool:
+    "Whether the first column only tells the rows apart, under an empty heading, as pandas and R write it."
+    top, side = table.rows[0] if table.rows else [], (row[0] for row in table.rows)
+    return len(top) > 2 and not top[0] and len(set(side)) == len(table.rows) > 1
+
+
 def _guessed_header(table: Table, options: Options, source: Source) -> tuple[int, list[str]]:
+    if _has_row_numbers(table):
+        source.note(
+            "the first column, which has no heading, is skipped; the next two are the ends", table.lines[0]
+        )
+        return 1, table.rows[0]
     titles = _count_titles(table)
     first, *rest = table.rows[titles:] or [[]]
     for columns in (slice(0, 2), slice(2, 3)):
-        above_numbers = not any(_is_text(cell) for row in rest for cell in row[columns])
-        if rest and first[columns] and all(map(_is_text, first[columns])) and above_numbers:
+        below = (cell for row in rest for cell in row[columns])
+        if rest and first[columns] and all(map(_is_text, first[columns])) and not any(map(_is_text, below)):
             source.note(f"{shown(' '.join(first))} is read as a header, not as an edge", table.lines[titles])
             return titles + 1, first
     if options.edge_label in first[2:] and _is_text(str(options.edge_label)):
         return titles + 1, first
-    if len(rest) > 1 and not {cell for row in rest for cell in row[:2]} & {*first[:2]} and _is_text(first[0]):
+    if len(rest) > 1 and _is_text(first[0]) and all({*first[:2]}.isdisjoint(row[:2]) for row in rest):
         source.note(
             f"{shown(' '.join(first))} is read as an edge; a header would say source and target",
             table.lines[titles],
@@ -140,13 +151,15 @@ def _undirected(n: int, pairs: np.ndarray, labels: list[Any] | None, source: Sou
     once = pairs[:, 0] <= pairs[:, 1]
     return Graph(n, pairs[once], edge_labels=labels and [label for label, kept in zip(labels, once) if kept])
 
-# %% ../../nbs/formats/edge_lists.ipynb #3ac07c34
+# %% ../../nbs/formats/edge_lists.ipynb #d479469d
 def _check_rows(table: Table, header: list[str], ends: tuple[int, int], width: int) -> None:
     least = max(ends) + 1 if header else width
     for row, line in zip(table.rows, table.lines):
         if not least <= len(row) <= width:
+            hint = "; an edge list holds no counts or isolated vertices" * (len(row) == 1)
             raise InputError(
-                f"expected {width} fields, not {len(row)}: {shown(table.separator.join(row))}", line=line
+                f"expected {width} fields, not {len(row)}: {shown(table.separator.join(row))}{hint}",
+                line=line,
             )
         if not (row[ends[0]] and row[ends[1]]):
             raise InputError("an end of the edge is missing", line=line)
@@ -156,6 +169,12 @@ def _check_rows(table: Table, header: list[str], ends: tuple[int, int], width: i
 
 def _numbered(cells: list[str], source: Source) -> tuple[list[Any], np.ndarray]:
     "The names, integers in their order and others as they come, and the index of each cell."
+    text = "\0".join(cells) + "\0"  # no cell holds a zero byte
+    if re.fullmatch(r"(?:(?:0|[1-9][0-9]{0,17}+)\0)++", text):  # the usual case, quickly
+        numbers, indices = np.unique(
+            np.fromstring(text.replace("\0", " "), np.int64, sep=" "), return_inverse=True
+        )
+        return numbers.tolist(), indices
     distinct = list(dict.fromkeys(cells))
     names = vertex_names(distinct, source)
     if names and isinstance(names[0], int):
@@ -164,22 +183,48 @@ def _numbered(cells: list[str], source: Source) -> tuple[list[Any], np.ndarray]:
     index = {cell: i for i, cell in enumerate(distinct)}
     return names, np.fromiter(map(index.__getitem__, cells), np.int64, len(cells))
 
-# %% ../../nbs/formats/edge_lists.ipynb #11c17f86
+# %% ../../nbs/formats/edge_lists.ipynb #9d626b33
+def _says_directed(body: Table, header: list[str], source: Source) -> bool:
+    "Whether the file marks its rows as arcs: in our way, or in that of SNAP, KONECT or Gephi."
+    if "directed" in body.comments:
+        return True
+    if mark := next(
+        (text for text in body.comments if re.match(r"(?i)directed( graph\b|$)|asym \w+$", text)), None
+    ):
+        source.note(f"the comment {shown(mark)} makes the rows arcs")
+        return True
+    column = next((i for i, name in enumerate(header) if name.lower() == "type"), None)
+    kinds = set() if column is None else {"".join(row[column : column + 1]).lower() for row in body.rows}
+    if {"directed", "undirected"} <= kinds:
+        raise InputError(
+            "the column 'Type' mixes directed and undirected edges; --directed reads all as arcs"
+        )
+    if kinds == {"directed"}:
+        source.note("the column 'Type' makes the rows arcs")
+    return kinds == {"directed"}
+
+# %% ../../nbs/formats/edge_lists.ipynb #296bb1f9
 def edge_list_graph(table: Table, options: Options, source: Source) -> Graph:
     "The graph whose edges are the rows of `table`."
+    if any(re.fullmatch(r"bip \w+", text) for text in table.comments[:1]):
+        raise InputError(
+            "'% bip' says that each column numbers its own vertices; give the two sides different names"
+        )
     known = known_header(table)
     above, header = known or _guessed_header(table, options, source)
     if above > bool(header):
         source.note(f"{shown(' '.join(table.rows[0]))} is skipped as a title", table.lines[0])
-    ends, body = (_end_columns(header) if known else None) or (0, 1), table.below(above)
+    ends = (_end_columns(header) if known else None) or ((1, 2) if _has_row_numbers(table) else (0, 1))
+    body = table.below(above)
     width = len(header) or max(2, len(body.rows[0]) if body.rows else 0)
     _check_rows(body, header, ends, width)
+    directed = options.directed or _says_directed(body, header, source)
     column = _label_column(header, ends, width, options.edge_label, source)
     labels = None if column is None else _labels(body, column, bool(header), source)
     names, indices = _numbered([row[end] for row in body.rows for end in ends], source)
     if known and above and header[ends[0]] in names and header[ends[1]] in names:
         source.note(f"{shown(' '.join(header))} is read as a header, though both words are vertices too")
-    if options.directed or "directed" in table.comments:
+    if directed:
         return renamed(Graph(len(names), indices.reshape(-1, 2), True, edge_labels=labels), names)
     return renamed(_undirected(len(names), indices.reshape(-1, 2), labels, source), names)
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['source_format', 'source_graphs', 'read_graphs', 'read_graph', 'write_graphs']
 
-# %% ../../nbs/formats/files.ipynb #03abcb52
+# %% ../../nbs/formats/files.ipynb #dd5c103b
 import gzip
 import io
 import os
@@ -15,6 +15,7 @@ import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import IO, Any
 
@@ -195,26 +196,32 @@ def _texts(graphs: Iterable[Any], format: str, node_label: Any, edge_label: Any)
             raise InputError(f"graph {count} is not written: {error.cause}") from None
         yield text + "\n"
 
-# %% ../../nbs/formats/files.ipynb #5719e267
+# %% ../../nbs/formats/files.ipynb #929a849b
+def _packing(stream: IO[bytes], suffix: str) -> Any:
+    if suffix == ".gz":
+        return gzip.GzipFile("", "wb", 6, stream, mtime=0)  # equal graphs give equal bytes
+    return import_module("bz2" if suffix == ".bz2" else "lzma").open(stream, "wb")
+
+
 def write_graphs(
     path: Any, graphs: Any, format: str | None = None, *, node_label: Any = None, edge_label: Any = None
 ) -> None:
     """Write graphs of any kind, or a single one, in `format` or the format that the extension names.
 
-    A name that ends in `.gz` is compressed. If the format would lose a direction, loop, edge, vertex or label,
-    `InputError` is raised and the file is left as it was.
+    A name that ends in `.gz`, `.bz2` or `.xz` is compressed. If the format would lose a direction, loop,
+    edge, vertex or label, `InputError` is raised and the file is left as it was.
     """
     path = sys.stdout if isinstance(path, str) and path == "-" else path
     if not (isinstance(path, str | os.PathLike) or hasattr(path, "write")):
         raise InputError(f"expected a path or an open file first, not a value of type {type(path).__name__}")
     name = "" if hasattr(path, "write") else os.fsdecode(path)
-    extension = Path(name.lower().removesuffix(".gz")).suffix
+    packed = next(filter(name.lower().endswith, (".gz", ".bz2", ".xz")), "")
+    extension = Path(name.lower().removesuffix(packed)).suffix
     with located(name or None):
         if not (format or extension):
             raise InputError("the format is needed, since no file extension names it")
         format = _format_name(format or extension, _WRITERS, "write")
         with _whole_or_nothing(path) as stream, ExitStack() as stack:
-            packed = name.lower().endswith(".gz")
-            sink = stack.enter_context(gzip.GzipFile("", "wb", 6, stream, mtime=0)) if packed else stream
+            sink = stack.enter_context(_packing(stream, packed)) if packed else stream
             for text in _texts(each_graph(graphs), format, node_label, edge_label):
                 sink.write(text.encode())

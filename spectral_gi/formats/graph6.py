@@ -5,9 +5,10 @@
 # %% auto #0
 __all__ = ['parse_graph6', 'graph6_matrices', 'refuse_losses', 'to_graph6', 'to_digraph6', 'to_sparse6']
 
-# %% ../../nbs/formats/graph6.ipynb #75c39747
+# %% ../../nbs/formats/graph6.ipynb #b9bb1f7a
 import re
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -112,11 +113,36 @@ def parse_graph6(text: str | bytes, previous: Graph | None = None) -> Graph:
         return Graph(n, np.column_stack(np.divmod(places, n)), directed=True)
     return Graph(n, pairs_at(_places_of_ones(body, n * (n - 1) // 2, f"graph6 on {n:,} vertices"), n))
 
-# %% ../../nbs/formats/graph6.ipynb #666d28e8
+# %% ../../nbs/formats/graph6.ipynb #2c26d4ea
+def _sparse6_matrices(lines: Sequence[str]) -> np.ndarray | None:
+    "`_sparse_edges` on many lines of one length, if all hold simple graphs of one size from 2 to 62."
+    if not re.fullmatch(r"(:[A-}])[?-~]*+(?:\n\1[?-~]*+)*+", "\n".join(lines)):
+        return None
+    table = np.frombuffer("".join(lines).encode(), np.uint8).reshape(len(lines), -1) - np.uint8(63)
+    if (table[:, 2:] > 63).any():  # a line break within a line
+        return None
+    n, bits = int(table[0, 1]), _bits(table[:, 2:]).reshape(len(lines), -1)
+    width = 1 + (n - 1).bit_length()
+    count = bits.shape[1] // width
+    records = bits[:, : count * width].reshape(len(lines), count, width)
+    x, steps = records[..., 1:] @ (1 << np.arange(width - 1)[::-1]), records[..., 0].cumsum(1, np.int64)
+    v = steps + np.maximum.accumulate(np.pad(x - steps, ((0, 0), (1, 0))), axis=1)[:, :-1]
+    used = np.maximum(v, x) < n
+    ends = used.sum(1, keepdims=True) * width
+    if (bits.shape[1] - ends >= 6).any() or not bits[np.arange(bits.shape[1]) > ends].all():
+        return None
+    matrices, edges = np.zeros((len(lines), n, n), np.uint8), used & (x <= v)
+    line = np.nonzero(edges)[0]
+    matrices[line, x[edges], v[edges]] = matrices[line, v[edges], x[edges]] = 1
+    return matrices if np.count_nonzero(matrices) == 2 * len(line) else None  # else loops or parallel edges
+
+# %% ../../nbs/formats/graph6.ipynb #1d4b2719
 def graph6_matrices(lines: Sequence[str]) -> np.ndarray | None:
-    "The (k, n, n) adjacency matrices of `lines`, or None unless all are sound graph6 lines of one size n < 256."
+    "The (k, n, n) adjacency matrices of sound, equally long lines of simple graphs of one small size, or None."
     if len(set(map(len, lines))) != 1 or len(lines[0]) > 4 + 255 * 254 // 12 + 1:
         return None
+    if lines[0].startswith(":"):
+        return _sparse6_matrices(lines)
     try:
         table = _sixes("".join(lines)).reshape(len(lines), -1)
         n, body = _split_size(table[0])
@@ -156,22 +182,31 @@ def _matrix_line(n: int, ones: np.ndarray, bits: int) -> str:
     np.add.at(sixes, ones // 6, (32 >> ones % 6).astype(np.uint8))
     return _size_text(n) + _text(sixes)
 
-# %% ../../nbs/formats/graph6.ipynb #c696f54b
-def to_graph6(graph: Graph) -> str:
+# %% ../../nbs/formats/graph6.ipynb #83c51ce8
+def _converted(graph: Any) -> Graph:
+    from spectral_gi.formats.adapters import as_graph  # which imports this module, to read strings
+
+    return as_graph(graph)
+
+
+def to_graph6(graph: Any) -> str:
     "The graph6 line of a simple graph."
+    graph = _converted(graph)
     refuse_losses(graph, "graph6", ["undirected edges"])
     u, v = graph.edges.T.astype(np.int64)
     return _matrix_line(graph.n, u + v * (v - 1) // 2, graph.n * (graph.n - 1) // 2)
 
 
-def to_digraph6(graph: Graph) -> str:
+def to_digraph6(graph: Any) -> str:
     "The digraph6 line of a directed graph, which may have loops."
+    graph = _converted(graph)
     refuse_losses(graph, "digraph6", ["directed edges", "loops"])
     return "&" + _matrix_line(graph.n, graph.edges @ np.array([graph.n, 1]), graph.n**2)
 
-# %% ../../nbs/formats/graph6.ipynb #a5ff14cb
-def to_sparse6(graph: Graph) -> str:
+# %% ../../nbs/formats/graph6.ipynb #e8bbe890
+def to_sparse6(graph: Any) -> str:
     "The sparse6 line of an undirected graph, which may have loops and parallel edges."
+    graph = _converted(graph)
     refuse_losses(graph, "sparse6", ["undirected edges", "loops", "parallel edges"])
     n, k = graph.n, max(graph.n - 1, 0).bit_length()
     x, v = graph.edges[np.argsort(graph.edges[:, 1], kind="stable")].T

@@ -5,10 +5,10 @@
 # %% auto #0
 __all__ = ['read_graphml', 'read_gml']
 
-# %% ../../nbs/formats/markup.ipynb #4102be4c
+# %% ../../nbs/formats/markup.ipynb #767033b2
 import re
 import warnings
-from collections.abc import Hashable, Iterator
+from collections.abc import Collection, Hashable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -16,7 +16,7 @@ from ..core.errors import InputError
 from ..core.graph import Graph
 from ..core.operations import renamed
 from .adapters import as_graph
-from .source import Options, Source
+from .source import Options, Source, shown
 
 # %% ../../nbs/formats/markup.ipynb #499417d6
 @contextmanager
@@ -41,7 +41,7 @@ def _networkx(format: str) -> Iterator[Any]:
 def _text(source: Source) -> str:
     return "\n".join(text for _, text in source.lines())
 
-# %% ../../nbs/formats/markup.ipynb #3773bf0d
+# %% ../../nbs/formats/markup.ipynb #00be8730
 def _with_defaults(network: Any) -> Any:
     for kind, records in (("node", network.nodes.values()), ("edge", network.edges.values())):
         for record in records:
@@ -49,6 +49,22 @@ def _with_defaults(network: Any) -> Any:
     return network
 
 
+def _compared(network: Any, options: Options, source: Source, names: Collection[str] = ()) -> Graph:
+    "The graph with the chosen labels, after a note of the attributes that are left out. `names` are no loss."
+    for kind, chosen, records in (
+        ("node", options.node_label, network.nodes),
+        ("edge", options.edge_label, network.edges),
+    ):
+        keys = {key for record in records.values() for key in record} - {
+            "graphics",
+            *(names if kind == "node" else ()),
+        }
+        if keys and chosen is None:
+            listed = shown(", ".join(sorted(map(str, keys))))
+            source.note(f"the {kind} attribute {listed} is not compared unless --{kind}-label names it")
+    return as_graph(network, options.node_label, options.edge_label)
+
+# %% ../../nbs/formats/markup.ipynb #05a0a313
 def _graphml_networks(text: str, nx: Any) -> Iterator[Any]:
     from xml.etree.ElementTree import fromstring, tostring
 
@@ -67,23 +83,24 @@ def _graphml_networks(text: str, nx: Any) -> Iterator[Any]:
             raise InputError("the graph has nested graphs, a repeated id, or an edge to an undeclared node")
         yield _with_defaults(network)
 
-# %% ../../nbs/formats/markup.ipynb #6c1411c7
+# %% ../../nbs/formats/markup.ipynb #ddca35f2
 def read_graphml(source: Source, options: Options) -> Iterator[Graph]:
     "The graphs of a GraphML file, with the nodes' ids as names."
     text = _text(source)
     with _networkx("GraphML") as nx:
         networks = list(_graphml_networks(text, nx))
     for network in networks:
-        yield as_graph(network, options.node_label, options.edge_label)
+        yield _compared(network, options, source)
 
-# %% ../../nbs/formats/markup.ipynb #a204d428
+# %% ../../nbs/formats/markup.ipynb #11d765c6
 def read_gml(source: Source, options: Options) -> Iterator[Graph]:
     "The graph of a GML file. The nodes' `label`s are their names if each has its own, and otherwise their ids."
     text = re.sub(r"(?m)^([^#\n]*?\bgraph\s*\[)", r"\1 multigraph 1 ", _text(source), count=1)
     with _networkx("GML") as nx:
         network = nx.parse_gml(text.split("\n"), label=None)
-    graph = as_graph(network, options.node_label, options.edge_label)
     names = [
         label for _, label in network.nodes(data="label") if label is not None and isinstance(label, Hashable)
     ]
-    yield renamed(graph, names) if len(set(names)) == graph.n else graph
+    are_names = len(set(names)) == len(network)
+    graph = _compared(network, options, source, ["label"] * are_names)
+    yield renamed(graph, names) if are_names else graph

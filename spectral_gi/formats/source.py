@@ -36,9 +36,10 @@ class Options(NamedTuple):
     node_label: str | None = None
     edge_label: str | None = None
 
-# %% ../../nbs/formats/source.ipynb #6454ec3e
+# %% ../../nbs/formats/source.ipynb #72c3b055
 _BLOCK = 1 << 16
 _MAX_LINE = 500_000_000
+_MAX_PREVIEW = 1_000_000
 _PACKERS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9](1AY|\x17)", "lzma": rb"\xfd7zXZ"}
 
 
@@ -117,7 +118,7 @@ def _decoded(chunks: Iterator[bytes], encoding: str | None) -> Iterator[str]:
     except UnicodeError as error:
         raise InputError(f"the text is damaged or in another encoding ({error})") from None
 
-# %% ../../nbs/formats/source.ipynb #6cc45fc4
+# %% ../../nbs/formats/source.ipynb #206cadb5
 class Source:
     "The numbered lines of a stream. Reading them uses them up; `preview` does not."
 
@@ -169,6 +170,8 @@ class Source:
             seen += 1
 
     def _preview_more(self) -> bool:
+        if self._previewed and self._previewed[-1][0] > _MAX_PREVIEW:  # previewed lines stay in memory
+            raise InputError(f"it opens with over {_MAX_PREVIEW:,} blank lines and comments, the limit")
         if block := next(self._fresh, None):
             self._previewed.append(block)
         return block is not None

@@ -156,10 +156,11 @@ def _like_a_matrix(table: Table, options: Options) -> bool:
         width > 3 or (width == 3 and len(table.rows) > 1 and all(only_bits))
     )
 
-# %% ../../nbs/formats/tables.ipynb #530b1651
+# %% ../../nbs/formats/tables.ipynb #2de398d5
 def read_tabular(source: Source, options: Options) -> Iterator[Graph]:
     "The graph of an adjacency matrix or an edge list, whichever `options.format` or else the rule says."
-    table = attribute_columns(read_table(source))
+    table = read_table(source)
+    table = table if known_header(table) else attribute_columns(table)
     if options.format == "edgelist" or (options.format is None and known_header(table)):
         if (graph := edge_list_graph(table, options, source)).m:  # a header alone is a failed export
             yield graph
