@@ -1178,6 +1178,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                               'spectral_gi/formats/edge_lists.py'),
                                                 'spectral_gi.formats.edge_lists._undirected': ( 'formats/edge_lists.html#_undirected',
                                                                                                 'spectral_gi/formats/edge_lists.py'),
+                                                'spectral_gi.formats.edge_lists._with_corner': ( 'formats/edge_lists.html#_with_corner',
+                                                                                                 'spectral_gi/formats/edge_lists.py'),
                                                 'spectral_gi.formats.edge_lists.edge_list_graph': ( 'formats/edge_lists.html#edge_list_graph',
                                                                                                     'spectral_gi/formats/edge_lists.py'),
                                                 'spectral_gi.formats.edge_lists.known_header': ( 'formats/edge_lists.html#known_header',

@@ -187,6 +187,7 @@ def test_dialects(text, expected):
             "edge attribute 'value'",
         ),
         ('graph [ node [ id 0 label "C" ] node [ id 1 label "C" ] ]', Graph(2), "node attribute 'label'"),
+        ('"V1" "V2"\n"1" 0 1\n"2" 0 2\n"3" 1 2\n"4" 2 3', PAW, "no heading"),
         ("u v\n" + CLEAN["edgelist"][0], PAW, "read as a header"),
         (
             "who,whom\na,b\nb,a",
@@ -286,6 +287,8 @@ def test_options_settle_what_is_open():
         ("a,b,1\nb,c\n", 2, "expected 3 fields"),
         ("p edge\ne 1 2", 1, "expected 'p edge"),
         ("Cx Ch\nCx\n", 1, "' ' cannot occur"),
+        (",2,5\n1,3,6\n2,3,7\n3,4,8", 1, "missing"),
+        (",a,b\na,0,5\nb,5,0\nTotal,5,5", 1, "missing"),
         ("Paw\nCx\n", 1, "cut short"),
         ("% bip unweighted\n1 1\n1 2\n2 2", None, "own vertices"),
         ("source,target,type\na,b,Directed\nb,c,Undirected", None, "mixes"),

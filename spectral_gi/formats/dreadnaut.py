@@ -5,9 +5,11 @@
 # %% auto #0
 __all__ = ['read_dreadnaut']
 
-# %% ../../nbs/formats/dreadnaut.ipynb #f64e8480
+# %% ../../nbs/formats/dreadnaut.ipynb #0cc4aa86
 import re
 from collections.abc import Iterator
+
+import numpy as np
 
 from ..core.errors import InputError
 from ..core.graph import Graph, check_size
@@ -46,14 +48,14 @@ class _Tokens:
     def number(self, what: str) -> int:
         return natural(self.take(what), what, self.line)
 
-# %% ../../nbs/formats/dreadnaut.ipynb #f52b6fd2
+# %% ../../nbs/formats/dreadnaut.ipynb #388468bd
 class _Script:
     "What dreadnaut would remember at this point of a script."
 
     def __init__(self, tokens: _Tokens, directed: bool) -> None:
         self.tokens, self.directed, self.n, self.first, self.earlier_first = tokens, directed, -1, 0, 0
         self.graph: Graph | None = None
-        self.cells: dict[int, int] = {}
+        self.cells: np.ndarray | None = None  # the cell of each vertex, or -1
 
     def vertex(self, word: str) -> int:
         if self.n < 0:
@@ -61,7 +63,7 @@ class _Script:
         return vertex_index(word.rstrip(": \t"), self.n, self.first, self.tokens.line)
 
     def read_size(self) -> None:
-        self.n, self.graph, self.cells = self.tokens.number("a vertex count"), None, {}
+        self.n, self.graph, self.cells = self.tokens.number("a vertex count"), None, None
         with located(line=self.tokens.line):
             check_size(self.n)
 
@@ -81,26 +83,27 @@ class _Script:
         self.graph = renamed(Graph(self.n, edges, self.directed), range(self.first, self.first + self.n))
 
     def read_cells(self) -> None:
+        self.cells = cells = np.full(self.n, -1, np.int32)
         if (word := self.tokens.take("a partition")) != "[":
-            self.cells = {self.vertex(word): 0}
+            cells[self.vertex(word)] = 0
             return
-        self.cells, cell = {}, 0
+        cell = count = 0
         while (word := self.tokens.take("the rest of the partition")) != "]":
             if word == "|":
-                cell = next(reversed(self.cells.values()), -1) + 1  # an empty cell gets no number
+                cell = count  # an empty cell gets no number
                 continue
             low = self.vertex(word)
-            for v in range(
-                low, 1 + (self.vertex(self.tokens.take("a vertex")) if word.endswith(":") else low)
-            ):
-                if self.cells.setdefault(v, cell) != cell:
-                    raise InputError(f"vertex {v + self.first} is in two cells", line=self.tokens.line)
+            run = cells[low : 1 + (self.vertex(self.tokens.take("a vertex")) if word.endswith(":") else low)]
+            if (taken := (run >= 0) & (run != cell)).any():
+                twice = self.first + low + taken.argmax()
+                raise InputError(f"vertex {twice} is in two cells", line=self.tokens.line)
+            run[:], count = cell, cell + 1 if len(run) else count
 
     def colored(self) -> Iterator[Graph]:
         "The current graph with the current colours, if there is one."
         if (graph := self.graph) is not None:
-            rest = max(self.cells.values(), default=-1) + 1
-            labels = [self.cells.get(v, rest) for v in range(graph.n)] if rest else []
+            cells = self.cells
+            labels = [] if cells is None else np.where(cells < 0, cells.max(initial=-1) + 1, cells).tolist()
             yield (
                 renamed(Graph(graph.n, graph.edges, graph.directed, labels), graph.vertices)
                 if any(labels)
@@ -115,7 +118,7 @@ class _Script:
         elif word == "f":
             self.read_cells()
         elif word == "-f":
-            self.cells = {}
+            self.cells = None
         elif word in ("d", "+d", "-d"):
             self.directed = word != "-d"
         elif word in ("$", "$$"):

@@ -56,7 +56,7 @@ def known_header(table: Table) -> tuple[int, list[str]] | None:
             return 0, row
     return None
 
-# %% ../../nbs/formats/edge_lists.ipynb #dbbf440a
+# %% ../../nbs/formats/edge_lists.ipynb #a2675d04
 def _count_titles(table: Table) -> int:
     widths = Counter(map(len, reversed(table.rows[-50:])))
     width = max(2, max(widths, key=widths.__getitem__, default=0))
@@ -66,11 +66,23 @@ def _count_titles(table: Table) -> int:
 
 
 def _has_row_numbers(table: Table) -> bool:
-    "Whether the first column only tells the rows apart, under an empty heading, as pandas and R write it."
-    top, side = table.rows[0] if table.rows else [], (row[0] for row in table.rows)
-    return len(top) > 2 and not top[0] and len(set(side)) == len(table.rows) > 1
+    "Whether the first column only numbers the rows, under an empty heading, as pandas and R write it."
+    top = table.rows[0] if table.rows else []
+    if len(top) < 3 or top[0] or not (top[1:3] == ["0", "1"] or all(map(_is_text, top[1:3]))):
+        return False
+    return len({row[0] for row in table.rows if row[0].isdigit()}) == len(table.rows) - 1 > 0
 
 
+def _with_corner(table: Table) -> Table:
+    "The table with an empty heading above the row numbers, where R's `write.table` leaves none."
+    top = table.rows[0] if table.rows else []
+    if (_end_columns(top) or top[:2] in (["V1", "V2"], ["X1", "X2"])) and all(
+        len(row) == len(top) + 1 and row[0] == str(number) for number, row in enumerate(table.rows[1:], 1)
+    ):
+        return table._replace(rows=[["", *top], *table.rows[1:]])
+    return table
+
+# %% ../../nbs/formats/edge_lists.ipynb #ef0882dd
 def _guessed_header(table: Table, options: Options, source: Source) -> tuple[int, list[str]]:
     if _has_row_numbers(table):
         source.note(
@@ -81,12 +93,18 @@ def _guessed_header(table: Table, options: Options, source: Source) -> tuple[int
     first, *rest = table.rows[titles:] or [[]]
     for columns in (slice(0, 2), slice(2, 3)):
         below = (cell for row in rest for cell in row[columns])
-        if rest and first[columns] and all(map(_is_text, first[columns])) and not any(map(_is_text, below)):
+        is_words = first[columns] and all(first[:2]) and all(map(_is_text, first[columns]))
+        if rest and is_words and not any(map(_is_text, below)):
             source.note(f"{shown(' '.join(first))} is read as a header, not as an edge", table.lines[titles])
             return titles + 1, first
     if options.edge_label in first[2:] and _is_text(str(options.edge_label)):
         return titles + 1, first
-    if len(rest) > 1 and _is_text(first[0]) and all({*first[:2]}.isdisjoint(row[:2]) for row in rest):
+    if (
+        len(rest) > 1
+        and first[0]
+        and _is_text(first[0])
+        and all({*first[:2]}.isdisjoint(row[:2]) for row in rest)
+    ):
         source.note(
             f"{shown(' '.join(first))} is read as an edge; a header would say source and target",
             table.lines[titles],
@@ -203,13 +221,14 @@ def _says_directed(body: Table, header: list[str], source: Source) -> bool:
         source.note("the column 'Type' makes the rows arcs")
     return kinds == {"directed"}
 
-# %% ../../nbs/formats/edge_lists.ipynb #296bb1f9
+# %% ../../nbs/formats/edge_lists.ipynb #2dc67c0c
 def edge_list_graph(table: Table, options: Options, source: Source) -> Graph:
     "The graph whose edges are the rows of `table`."
     if any(re.fullmatch(r"bip \w+", text) for text in table.comments[:1]):
         raise InputError(
             "'% bip' says that each column numbers its own vertices; give the two sides different names"
         )
+    table = _with_corner(table)
     known = known_header(table)
     above, header = known or _guessed_header(table, options, source)
     if above > bool(header):
