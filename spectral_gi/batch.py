@@ -35,16 +35,16 @@ class Chunk(NamedTuple):
     originals: Sequence[Any]
     blame: Callable[[int, InputError], InputError]  # says where in the input the graph at a place came from
 
-# %% ../nbs/batch.ipynb #877355b4
+# %% ../nbs/batch.ipynb #9ef721d1
 def _alike_certificates(graphs: Sequence[Any]) -> list[bytes]:
     matrices = graph6_matrices(graphs) if isinstance(graphs[0], str) else None
     return certificates(list(map(as_graph, graphs))) if matrices is None else matrix_certificates(matrices)
 
 
 def _certificates(graphs: Sequence[Graph | str]) -> list[bytes]:
-    lengths = [len(graph) if isinstance(graph, str) else -1 for graph in graphs]
-    if len(set(lengths)) == 1:
+    if set(map(type, graphs)) == {str} and len(set(map(len, graphs))) == 1:
         return _alike_certificates(graphs)
+    lengths = [len(graph) if isinstance(graph, str) else -1 for graph in graphs]
     by_length = defaultdict(list)
     for graph, length in zip(graphs, lengths):
         by_length[length].append(graph)
@@ -185,7 +185,7 @@ def _progress_bar(wanted: bool | None, total: int | None) -> Any:
 
     return tqdm(total=total, unit=" graphs", delay=0 if wanted else _PATIENCE, leave=bool(wanted))
 
-# %% ../nbs/batch.ipynb #18e402c2
+# %% ../nbs/batch.ipynb #512e1f47
 def classified(
     chunks: Iterable[Chunk],
     executor: Executor | None = None,
@@ -204,12 +204,10 @@ def classified(
         if (bar := _progress_bar(progress, total)) is not None:
             stack.enter_context(bar)
         for chunk, found in _answers(iter(chunks), workers):
-            numbers, firsts = [], []
-            for place, certificate in enumerate(found):
-                count = len(classes)
-                numbers.append(classes.setdefault(certificate, count))
-                if numbers[-1] == count:
-                    firsts.append(place)
+            known = len(classes)
+            numbers = [classes.setdefault(certificate, len(classes)) for certificate in found]
+            # New classes count up, so the running maximum rises exactly at the first graph of each.
+            firsts = np.flatnonzero(np.diff(np.maximum.accumulate([known - 1, *numbers]))).tolist()
             if bar is not None:
                 bar.set_postfix_str(f"{len(classes):,} classes", refresh=False)
                 bar.update(len(found))

@@ -321,7 +321,7 @@ def test_options_settle_what_is_open():
         ),
         ("<!DOCTYPE x [<!ENTITY a 'b'>]><graphml/>", None, "entities"),
         ("digraph G {\na -> b\n}", None, "Graphviz"),
-        (gzip.compress(b"Cx\n" * 100)[:-6], None, "cut short"),
+        (gzip.compress(b"Cx\n" * 100, mtime=0)[:-6], None, "cut short"),
         ("Cx\n".encode("utf-16")[:-1], None, "damaged"),
     ],
     ids=lambda value: str(value)[:20],
