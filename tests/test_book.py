@@ -88,3 +88,9 @@ def test_no_notebook_is_saved_with_a_dead_widget():
     assert not [
         name for name, output in outputs if any("widget-view" in kind for kind in output.get("data", {}))
     ]
+
+
+def test_view_plots_offers_every_picture():
+    modules = [import_module(f"spectral_gi.view.{path.stem}") for path in (NBS / "view").glob("*.ipynb")]
+    pictures = {name for module in modules for name in module.__all__ if name.startswith(("plot_", "draw_"))}
+    assert "plot_region" in pictures and pictures <= set(import_module("spectral_gi.view.plots").__all__)

@@ -168,6 +168,12 @@ def test_twisted_cfi_pairs(base):
     check_verdict(twisted, twisted.shuffled(2))
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("graph", [families.cycle(200), families.torus(10, 20), families.grid(14, 14)])
+def test_many_eigenvalues_at_the_size_limit(graph):
+    assert "fallback" not in check_group(graph.shuffled(1)).cases
+
+
 def test_nearly_equal_eigenvalues_do_not_hide_a_moved_edge():
     barbell = families.barbell(5, 30)
     ends = barbell.edges.tolist()

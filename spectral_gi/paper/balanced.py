@@ -6,7 +6,7 @@
 __all__ = ['STAGES', 'layer_table', 'imbalance', 'rebalance', 'by_size', 'has_only_twins', 'partition_around',
            'vertex_partitions', 'balanced_partition']
 
-# %% ../../nbs/paper/05b_balanced.ipynb #4e8a5c34
+# %% ../../nbs/paper/05b_balanced.ipynb #366e867f
 from collections.abc import Sequence
 
 import numpy as np
@@ -16,6 +16,7 @@ from ..core.graph import Graph
 from ..core.interrupt import checkpoint
 from ..core.partition import Partition
 from .configuration import Configuration, Measurement, measure
+from .isomorphism import is_isomorphism, match_cells
 from .regions import layers, region
 from .subspace import Subspace, point_indices
 from .tolerance import Undecided, cluster, is_zero
@@ -67,12 +68,32 @@ def has_only_twins(pairs: np.ndarray, partition: Partition) -> bool:
     np.fill_diagonal(expected, pairs[first, first])
     return np.array_equal(pairs, expected)
 
+# %% ../../nbs/paper/05b_balanced.ipynb #20029ba8
+_FEW_POINTS = 64  # up to here, computing the layers is about as quick as looking them up
+_Seen = dict[int, tuple[int, Partition, np.ndarray]]
+
+
+def _layers_once(measured: Measurement, v: int, cells: Partition, seen: _Seen) -> np.ndarray:
+    "The layer table around `v`, whose partition is `cells`. It is copied from a symmetric point in `seen`, if any."
+    pairs = measured.pairs
+    for _ in range(len(pairs).bit_length()):
+        if has_only_twins(pairs, cells):
+            break
+        cells = measured.equitable(cells.individualize(cells.cells[cells.sizes.argmax()][0]))
+    order = np.argsort(cells.cell_of, kind="stable")
+    key = hash(pairs[np.ix_(order, order)].tobytes())
+    if key in seen:
+        u, other, table = seen[key]
+        if (image := match_cells(cells, other))[v] == u and is_isomorphism(pairs, pairs, image):
+            return table[image]
+    seen[key] = v, cells, layer_table(measured.configuration, v)
+    return seen[key][2]
+
 # %% ../../nbs/paper/05b_balanced.ipynb #e8261ff6
 STAGES = ("equitable", "angles", "regions", "balanced")
 
-# %% ../../nbs/paper/05b_balanced.ipynb #7f4592f3
-def partition_around(measured: Measurement, v: int, stage: str = "balanced") -> tuple[Partition, np.ndarray]:
-    "The partition around `v`, and the readings that cut it, a row for each point. It may raise `Undecided`."
+# %% ../../nbs/paper/05b_balanced.ipynb #ba4722a9
+def _around(measured: Measurement, v: int, stage: str, known: _Seen | None) -> tuple[Partition, np.ndarray]:
     if stage not in STAGES:
         raise InputError(f"stage must be one of {', '.join(STAGES)}, not {stage!r}")
     checkpoint()
@@ -82,21 +103,30 @@ def partition_around(measured: Measurement, v: int, stage: str = "balanced") -> 
     readings = np.column_stack([np.arange(config.n) != v, *seen])
     partition = measured.equitable(Partition(readings))
     if stage in ("regions", "balanced") and not has_only_twins(measured.pairs, partition):
-        readings = np.column_stack([readings, layer_table(config, v)])
+        table = layer_table(config, v) if known is None else _layers_once(measured, v, partition, known)
+        readings = np.column_stack([readings, table])
         partition = partition.split(readings)
         if stage == "balanced":
             partition = measured.equitable(partition)  # `rebalance` would now change nothing
     return by_size(partition), readings
 
-# %% ../../nbs/paper/05b_balanced.ipynb #1010f114
+
+def _around_each(measured: Measurement, stage: str) -> list[tuple[Partition, np.ndarray]]:
+    known: _Seen | None = {} if len(measured.pairs) > _FEW_POINTS else None
+    return [_around(measured, v, stage, known) for v in range(len(measured.pairs))]
+
+# %% ../../nbs/paper/05b_balanced.ipynb #8afe7a91
+def partition_around(measured: Measurement, v: int, stage: str = "balanced") -> tuple[Partition, np.ndarray]:
+    "The partition around `v`, and the readings that cut it, a row for each point. It may raise `Undecided`."
+    return _around(measured, v, stage, None)
+
+# %% ../../nbs/paper/05b_balanced.ipynb #fcf83276
 def vertex_partitions(
     measurements: Sequence[Measurement], stage: str = "balanced"
 ) -> tuple[str, list[list[tuple[Partition, np.ndarray]]]]:
     "The stage reached, and for every point of every input its partition and the readings that cut it."
     try:
-        return stage, [
-            [partition_around(m, v, stage) for v in range(m.configuration.n)] for m in measurements
-        ]
+        return stage, [_around_each(measured, stage) for measured in measurements]
     except Undecided:
         return vertex_partitions(measurements, "angles")  # for all alike, or they could not be compared
 

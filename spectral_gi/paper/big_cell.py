@@ -131,13 +131,13 @@ def _agree_with_pieces(
     test = run.test("the groups of the pieces", known.group, joint.both, link(family.framed))
     return known.then(test.subgroup, correct)
 
-# %% ../../nbs/paper/06e_big_cell.ipynb #7b4ec94f
+# %% ../../nbs/paper/06e_big_cell.ipynb #bc07332c
 def permuting_projections(run: Recursion, joint: Joint, known: Solution) -> Solution:
     "The elements of `known` that permute the projections of the cell, extended to its points."
     test = run.test("the set of projections", known.group, joint.done, joint.link(joint.problem.colors))
     return known.then(test.subgroup, lambda target: test.match(joint.link(target)))
 
-
+# %% ../../nbs/paper/06e_big_cell.ipynb #5d721f90
 def cover_with_pieces(
     run: Recursion, joint: Joint, known: Solution, levels: Callable[[np.ndarray], np.ndarray]
 ) -> Solution:

@@ -5,10 +5,11 @@
 # %% auto #0
 __all__ = ['first_candidate', 'pseudo_block_graph', 'candidate_block', 'candidate_blocks', 'block_partition', 'block_classes']
 
-# %% ../../nbs/paper/05d_candidate.ipynb #2fdc7ac2
+# %% ../../nbs/paper/05d_candidate.ipynb #b595c92a
 from collections.abc import Iterable, Sequence
 
 import numpy as np
+from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from ..core.errors import InputError
@@ -20,7 +21,7 @@ from .configuration import Configuration, measure
 from .splitting import Splitting
 from .subspace import point_indices
 
-# %% ../../nbs/paper/05d_candidate.ipynb #5a4a1f9d
+# %% ../../nbs/paper/05d_candidate.ipynb #758ed524
 def _cell_table(splitting: Splitting, block: np.ndarray) -> np.ndarray:
     "Entry (i, j) is the number of the cell around `block[i]` that holds `block[j]`."
     return np.array([splitting.partitions[u].cell_of[block] for u in block])
@@ -28,24 +29,19 @@ def _cell_table(splitting: Splitting, block: np.ndarray) -> np.ndarray:
 
 def _least(subsets: Iterable[np.ndarray], cell_of: np.ndarray) -> np.ndarray:
     "The smallest of some masks. Cell numbers break ties, since the names of the points must not."
-    return min(subsets, key=lambda mask: (mask.sum(), sorted(cell_of[mask].tolist())))
+    masks = np.array(list(subsets))
+    sizes = masks.sum(axis=1)
+    return min(masks[sizes == sizes.min()], key=lambda mask: np.sort(cell_of[mask]).tolist())
 
-# %% ../../nbs/paper/05d_candidate.ipynb #39efd362
-def _saturate(reached: np.ndarray, table: np.ndarray) -> np.ndarray:
-    "Grow row i of `reached` to a union of the cells in row i of `table`."
-    rows, columns = np.nonzero(reached)
-    touched = np.zeros((len(table), table.max() + 1), bool)
-    touched[rows, table[rows, columns]] = True
-    return np.take_along_axis(touched, table, axis=1)
-
-
+# %% ../../nbs/paper/05d_candidate.ipynb #c15164fd
 def _components(table: np.ndarray, x: int) -> np.ndarray:
     "Row y marks the component of `x` in the bipartite graph of the partitions around `x` and `y`."
-    reached, around_x = np.zeros(table.shape, bool), np.broadcast_to(table[x], table.shape)
-    reached[:, x] = True
-    while not np.array_equal(grown := _saturate(_saturate(reached, table), around_x), reached):
-        reached = grown
-    return reached
+    width = int(table.max()) + 1
+    first_node = 2 * width * np.arange(len(table))[:, None]  # the graphs of all y, side by side in one
+    left, right = first_node + table[x], first_node + width + table  # each point joins its two cells
+    links = coo_array((np.ones(table.size), (left.ravel(), right.ravel())), (2 * width * len(table),) * 2)
+    component = connected_components(links, directed=False)[1][left]
+    return component == component[:, [x]]
 
 # %% ../../nbs/paper/05d_candidate.ipynb #70040238
 def first_candidate(splitting: Splitting, x: int) -> tuple[int, ...]:

@@ -279,7 +279,7 @@ def _recurrences(test: Callable[[int], int] | None) -> Finding:
         return Finding("false", f"With K = C = 4, the worst case exceeds the bound at n = {over[0]}.")
     return Finding("holds", "With K = C = 4, the worst case stays within the bound for every n up to 256.")
 
-# %% ../../nbs/paper/claims_assembling.ipynb #87ec338f
+# %% ../../nbs/paper/claims_assembling.ipynb #879816d9
 def _within(
     name: str, ceiling: Callable[[int], float], cost: Callable[[Explanation], int], what: str
 ) -> Finding:
@@ -292,8 +292,8 @@ def _within(
     return Finding(
         "open",
         f"The {what} stayed within {name} on {_POOL}; the most was {cost(dearest):,}, on {dearest.graph.n} vertices."
-        " No experiment can decide a worst case. The paper gives no method for the consistency tests, and in general"
-        " they are as hard as graph isomorphism.",
+        " No experiment can decide a worst case. The paper gives no method for the consistency tests. Their general"
+        " form contains graph isomorphism; whether those that really arise are easier is not known.",
     )
 
 
@@ -308,7 +308,7 @@ def _total(run: Explanation) -> int:
 def _log_p(q: int, p: int) -> int:
     return min(q, math.ceil(math.log2(p)))
 
-# %% ../../nbs/paper/claims_assembling.ipynb #a1a0a48c
+# %% ../../nbs/paper/claims_assembling.ipynb #8194d1d7
 CLAIMS = [
     Claim(
         "Lemma 7",
@@ -318,7 +318,7 @@ CLAIMS = [
     ),
     Claim(
         "Lemma 16",
-        "The same holds inside one cell of a uniform partition.",
+        "Inside one cell of a uniform partition, too, a big cell is seen by the small cells or shared.",
         check=partial(_lemma_16, _seen_or_shared),
         decoy=partial(_lemma_16, big_cell_is_shared),
     ),

@@ -175,7 +175,7 @@ class Measurement:
             partition = finer
         return partition
 
-# %% ../../nbs/paper/05a_configurations.ipynb #1400934f
+# %% ../../nbs/paper/05a_configurations.ipynb #f4e042ac
 def measure(*inputs: Graph | Configuration) -> list[Measurement]:
     "Measure graphs or configurations together, so that equal numbers mean the same in all of them."
     if not (configs := configurations(*inputs)):
@@ -200,7 +200,7 @@ def measure(*inputs: Graph | Configuration) -> list[Measurement]:
     ]
     return list(map(Measurement, configs, pairs, _unstack(_rank_arrays(types), sizes), weights))
 
-
+# %% ../../nbs/paper/05a_configurations.ipynb #4b7bac09
 def pair_classes(*inputs: Graph | Configuration) -> list[np.ndarray]:
     "An integer matrix for each input, jointly numbered, with exactly the input's symmetries."
     return [measurement.pairs for measurement in measure(*inputs)]

@@ -5,28 +5,23 @@
 # %% auto #0
 __all__ = ['joint_eigenspaces', 'eigenspaces', 'preserves', 'gram_ranks', 'type_partition', 'angle_partition']
 
-# %% ../../nbs/paper/02b_eigenspaces.ipynb #27ab3cf0
+# %% ../../nbs/paper/02b_eigenspaces.ipynb #d430dc37
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ..core.errors import InputError
 from ..core.graph import Graph
 from ..core.partition import Partition
+from .isomorphism import check_graph
 from .subspace import Subspace, point_indices
 from .tolerance import EIGENVALUE_GAP, ROUNDING, cluster
 
-# %% ../../nbs/paper/02b_eigenspaces.ipynb #5a7de620
+# %% ../../nbs/paper/02b_eigenspaces.ipynb #d3892ea1
 _MAX_VERTICES = 400  # a graph can have n projectors of n * n entries each
 
 
 def _adjacency(graph: Graph) -> np.ndarray:
-    if not isinstance(graph, Graph):
-        raise InputError(f"expected a Graph, not {type(graph).__name__}")
-    if not graph.is_simple:
-        raise InputError("the paper needs an undirected graph without loops, parallel edges or edge labels")
-    if graph.n > _MAX_VERTICES:
-        raise InputError(f"{graph.n:,} vertices is past the limit of {_MAX_VERTICES} for eigenspaces")
+    check_graph(graph, _MAX_VERTICES)
     return graph.adjacency_matrix()
 
 # %% ../../nbs/paper/02b_eigenspaces.ipynb #8451078f

@@ -44,7 +44,7 @@ def smallest_orbits(joint: Joint, group: Group) -> np.ndarray:
             chosen.append(numbers[sizes.argmin()])
     return np.isin(orbits, chosen).astype(np.int64)
 
-# %% ../../nbs/paper/06f_small_cells.ipynb #e69ea5ee
+# %% ../../nbs/paper/06f_small_cells.ipynb #79a45c4a
 def join_cell(run: Recursion, joint: Joint, known: Solution) -> Solution:
     "Extend `known`, the solution on the points done, to one more cell."
     problem, size = joint.problem, len(joint.cell)
@@ -65,7 +65,7 @@ def join_cell(run: Recursion, joint: Joint, known: Solution) -> Solution:
         step.order = solution.group.order
     return solution
 
-
+# %% ../../nbs/paper/06f_small_cells.ipynb #46923213
 def cell_by_cell(run: Recursion, problem: Problem, partition: Partition) -> Solution:
     "Solve the first cell of an invariant equitable partition, and join the others in order."
     cells = [np.array(cell) for cell in partition if len(cell) > 1]  # a single point spans nothing in Y

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['plot_cases', 'plot_links', 'plot_levels']
 
-# %% ../../nbs/view/assembling.ipynb #427bef6f
+# %% ../../nbs/view/assembling.ipynb #1be083fd
 from collections.abc import Mapping
 
 import numpy as np
@@ -16,6 +16,7 @@ from scipy.sparse.csgraph import shortest_path
 
 from ..core.graph import Graph
 from ..core.partition import Partition
+from ..formats.adapters import as_graph
 from ..paper.configuration import Configuration
 from .style import COLORS, FAINT, INK, Picture, cell_color, figure
 
@@ -56,7 +57,7 @@ def plot_cases() -> Picture:
     box(0.39, len(_QUESTIONS), "join its cells by (1.1), (1.2) or (2)", COLORS[0], "right")
     return picture
 
-# %% ../../nbs/view/assembling.ipynb #46a3d583
+# %% ../../nbs/view/assembling.ipynb #fa9ddd09
 def _draw_links(panel: Axes, graph: Graph, partition: Partition, title: str) -> None:
     spaces = [space for space in Configuration.of(graph).centered(partition) if space]
     blend = sum((space.projector / k for k, space in enumerate(spaces, 1)), np.zeros((graph.n, graph.n)))
@@ -80,12 +81,12 @@ def _draw_links(panel: Axes, graph: Graph, partition: Partition, title: str) -> 
     panel.set_title(title, size=10, parse_math=False)
     panel.set_xlabel("blue: negative, red: positive", size=8)
 
-# %% ../../nbs/view/assembling.ipynb #d6583c49
+# %% ../../nbs/view/assembling.ipynb #a98cb251
 def plot_links(examples: Mapping[str, tuple[Graph, Partition]]) -> Picture:
     "Inner products in the Y of each equitable partition, by cell, with the last cell's links to the others framed."
     picture, panels = figure(len(examples), width=3.1, height=3.6)
     for panel, (title, (graph, partition)) in zip(panels, examples.items()):
-        _draw_links(panel, graph, partition, title)
+        _draw_links(panel, as_graph(graph), partition, title)
     return picture
 
 # %% ../../nbs/view/assembling.ipynb #eac4a257

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['partition_html', 'graph_html', 'group_html']
 
-# %% ../../nbs/view/display.ipynb #c4482775
+# %% ../../nbs/view/display.ipynb #7651794f
 from base64 import b64encode
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from html import escape
@@ -17,8 +17,8 @@ from ..core.graph import Graph
 from ..core.group import Group
 from ..core.labels import rank_labels
 from ..core.partition import Partition
+from .graphs import draw_graph
 from .layout import layout
-from .plots import draw_graph
 from .style import cell_color, figure, shorten, text_color
 
 # %% ../../nbs/view/display.ipynb #f86b7344

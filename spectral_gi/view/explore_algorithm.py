@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['AlgorithmExplorer']
 
-# %% ../../nbs/view/explore_algorithm.ipynb #2a8147bc
+# %% ../../nbs/view/explore_algorithm.ipynb #6034129f
 from functools import lru_cache, partial
 from typing import Any
 
@@ -18,7 +18,7 @@ from ..core.interrupt import interruptibly
 from ..paper.method import explain
 from ..paper.trace import Step
 from .explorer import Explorer, GraphChooser, control
-from .plots import draw_graph
+from .graphs import draw_graph
 from .style import COLORS, FAINT, Picture, figure
 
 # %% ../../nbs/view/explore_algorithm.ipynb #224d4a55

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['PairExplorer']
 
-# %% ../../nbs/view/explore_pair.ipynb #3ef88fba
+# %% ../../nbs/view/explore_pair.ipynb #c7fb5cde
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
@@ -21,7 +21,7 @@ from ..paper.equitable import equitable_refinement
 from ..paper.isomorphism import exact_isomorphism, pair_colors
 from ..paper.splitting import split
 from .explorer import Explorer, GraphChooser, control, vertex_options
-from .plots import draw_graph
+from .graphs import draw_graph
 from .style import Picture, figure, shorten
 
 # %% ../../nbs/view/explore_pair.ipynb #d35f030d

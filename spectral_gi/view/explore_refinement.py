@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['RefinementExplorer']
 
-# %% ../../nbs/view/explore_refinement.ipynb #9e863266
+# %% ../../nbs/view/explore_refinement.ipynb #9a6ab0e2
 from functools import lru_cache
 from typing import Any
 
@@ -19,7 +19,7 @@ from ..paper.equitable import label_partition, refinement_rounds
 from ..paper.isomorphism import true_orbits
 from ..paper.splitting import uniform_partition
 from .explorer import Explorer, GraphChooser, control, set_text, vertex_options
-from .plots import draw_graph, steady_colors
+from .graphs import draw_graph, steady_colors
 from .style import Picture, figure
 
 # %% ../../nbs/view/explore_refinement.ipynb #32db0430

@@ -5,63 +5,22 @@
 # %% auto #0
 __all__ = ['RegionsExplorer']
 
-# %% ../../nbs/view/explore_regions.ipynb #72e462ce
+# %% ../../nbs/view/explore_regions.ipynb #dbee8e28
 from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.patches import Circle
-from scipy.spatial.transform import Rotation
 
 from ..core.errors import InputError
 from ..paper.eigenspaces import eigenspaces
 from ..paper.regions import layers, printed_incidence_set
 from ..paper.subspace import Subspace
 from .explorer import Explorer, GraphChooser, control, set_text, vertex_options
-from .geometry import _facing, _frame, _shade, _tags, _trace
-from .plots import draw_graph
-from .style import COLORS, FAINT, INK, Picture, figure
+from .geometry import draw_peeling
+from .graphs import draw_graph
+from .style import Picture, figure
 
-# %% ../../nbs/view/explore_regions.ipynb #082c3af1
-_WALL, _DEEPER, _PEELED = 4, 0, 7  # colour numbers
-
-
-def _normals(space: Subspace, v: int, turn: float, tilt: float) -> np.ndarray:
-    "The projections as (right, up, towards us). Before turning, that of `v` faces us."
-    if space.dim == 2:
-        return Rotation.from_euler("z", turn, degrees=True).apply(_facing(space, v))
-    if space.dim > 3:
-        others = space.project(np.random.default_rng(0).normal(size=(space.n, 2)))
-        space = Subspace(np.linalg.qr(np.column_stack([space.projector[v], others]))[0])
-    return Rotation.from_euler("yx", [turn, tilt], degrees=True).apply(_facing(space, v))
-
-# %% ../../nbs/view/explore_regions.ipynb #d22846bb
-def _draw_dividers(
-    panel: Axes, normals: np.ndarray, v: int, depth: np.ndarray, dim: int, names: list
-) -> None:
-    "`depth` is 0 for the walls, more for deeper dividers, less for peeled ones, and NaN for thin ones."
-    center = normals[v] / np.linalg.norm(normals[v])
-    inward = normals * np.where(normals @ center < 0, -1, 1)[:, None]
-    _shade(panel, inward[depth >= 0])
-    panel.add_patch(Circle((0, 0), 1, fill=False, color=FAINT, lw=0.8))
-    shown = np.flatnonzero(~(depth < 0) & (np.linalg.norm(normals, axis=1) > 1e-6)).tolist()
-    traces = {u: _trace(inward[u], min(dim, 3)) for u in shown}
-    for u, trace in traces.items():
-        color, width = (
-            (COLORS[_WALL], 2.2) if depth[u] == 0 else (COLORS[_DEEPER] if depth[u] > 0 else FAINT, 1)
-        )
-        panel.plot(*trace.T, color=color, lw=width, ls="--" if np.isnan(depth[u]) else "-", zorder=width)
-    panel.plot(*center[:2] * (0.7 if dim == 2 else 1), "*", color=INK, ms=11)
-    walls = [u for u in shown if depth[u] == 0]
-    _tags(
-        panel,
-        1.1 * np.array([traces[u][0] for u in walls]),
-        [names[u] for u in walls],
-        [COLORS[_WALL]] * len(walls),
-    )
-
-# %% ../../nbs/view/explore_regions.ipynb #83c6ba91
+# %% ../../nbs/view/explore_regions.ipynb #4f4e3881
 class RegionsExplorer(Explorer):
     "The region around a vertex's projection, layer by layer. `graph` is a name, or any kind of graph."
 
@@ -95,13 +54,9 @@ class RegionsExplorer(Explorer):
         if not (layer := layers(space, v)).any():
             raise InputError("this vertex projects to zero, which lies in no region; choose another")
         self.peel.max, self.tilt.disabled = int(layer.max()) - 1, space.dim == 2
-        depth = np.where(layer > 0, layer - 1 - self.peel.value, np.nan)
         picture, (left, right) = figure(2, width=4, height=3.6)
-        normals = _normals(space, v, self.turn.value, self.tilt.value)
-        names = [name.replace("$", r"\$") for name, _ in self.vertex.options]  # not mathematics
-        _draw_dividers(left, normals, v, depth, space.dim, names)
-        _frame(left, "the region (yellow) around the star", 1.25)
-        colors = np.select([depth == 0, depth > 0, depth < 0], [_WALL, _DEEPER, _PEELED], -1)
+        names = [name for name, _ in self.vertex.options]
+        colors = draw_peeling(left, space, v, self.peel.value, self.turn.value, self.tilt.value, names)
         draw_graph(right, graph, colors, "blue: walls, orange: deeper, grey: peeled", [v])
         return picture, self._caption(space, v, layer)
 

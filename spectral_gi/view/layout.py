@@ -69,7 +69,7 @@ def _stress_drawing(graph: Graph, rng: np.random.Generator) -> np.ndarray:
     points = points * np.exp(-0.5j * np.angle((points**2).sum()))  # lay the long axis flat
     return points / np.abs(points).max()
 
-# %% ../../nbs/view/layout.ipynb #b2cce464
+# %% ../../nbs/view/layout.ipynb #077cee1c
 def _tidied(points: np.ndarray, group: Group) -> np.ndarray:
     "The same drawing, with the vertices moved by an automorphism so that low numbers start at the top."
     clockwise = (np.pi / 2 - np.angle(points) + 1e-6) % (2 * np.pi)
@@ -78,6 +78,19 @@ def _tidied(points: np.ndarray, group: Group) -> np.ndarray:
     return points[np.argsort(best)]
 
 
+def _ring_of_components(graph: Graph, component: np.ndarray) -> np.ndarray:
+    "Each component drawn alone, so that a square beside a triangle still looks like a square."
+    sizes, points = np.bincount(component), np.zeros(graph.n, complex)
+    for k, size in enumerate(sizes):
+        own = np.flatnonzero(component == k)
+        inside = np.searchsorted(own, graph.edges[component[graph.edges[:, 0]] == k])
+        radius = 0.68 * np.sin(np.pi / len(sizes)) * np.sqrt(size / sizes.max())
+        points[own] = 1j * np.exp(-2j * np.pi * k / len(sizes)) + radius * _best_drawing(
+            Graph(len(own), inside)
+        )
+    return points / np.abs(points).max()
+
+# %% ../../nbs/view/layout.ipynb #17ccf125
 @lru_cache(maxsize=256)
 def _best_drawing(graph: Graph) -> np.ndarray:
     rng, clutter = np.random.default_rng(0), partial(_clutter, edges=graph.edges)
@@ -85,7 +98,10 @@ def _best_drawing(graph: Graph) -> np.ndarray:
         return np.zeros(graph.n, complex)
     if graph.n > 30:
         return _stress_drawing(graph, rng)
-    if connected_components(graph.adjacency_matrix())[0] == 1:
+    count, component = connected_components(graph.adjacency_matrix())
+    if 1 < count <= 4 and np.bincount(component).max() <= 2 * np.bincount(component).min():
+        return _ring_of_components(graph, component)
+    if count == 1:
         rotations = islice(_rotations(true_group(graph), rng), 20)
         if rings := [points for cycles in rotations for points in _ring_drawings(cycles, rng)]:
             return _tidied(min(rings, key=clutter), true_group(graph))

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['draw_partition_graph', 'plot_partition_graph']
 
-# %% ../../nbs/view/partition_graphs.ipynb #a5ff6abb
+# %% ../../nbs/view/partition_graphs.ipynb #9c813744
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -14,8 +14,9 @@ from matplotlib.axes import Axes
 
 from ..core.graph import Graph
 from ..core.partition import Partition
+from ..formats.adapters import as_graph
 from ..paper.blocks import components, partition_graph
-from .plots import draw_graph
+from .graphs import draw_graph
 from .style import FAINT, INK, Picture, cell_color, figure, shorten, text_color
 
 # %% ../../nbs/view/partition_graphs.ipynb #011e011a
@@ -29,9 +30,10 @@ def _heights(partition: Partition, joined: Partition) -> dict[tuple[int, ...], f
     cells = sorted(partition, key=lambda cell: (joined.cell_of[cell[0]], len(cell), cell))
     return dict(zip(cells, -(np.arange(len(cells)) + 0.5) / max(1, len(cells))))
 
-# %% ../../nbs/view/partition_graphs.ipynb #e276fba6
+# %% ../../nbs/view/partition_graphs.ipynb #b7860ca8
 def draw_partition_graph(panel: Axes, graph: Graph, partitions: Mapping[str, Partition]) -> None:
     "Draw the partition graph with a colour for each component. Only neighbouring columns are joined."
+    graph = as_graph(graph)
     joined, cells = components(*partitions.values()), partition_graph(*partitions.values())
     heights = [_heights(partition, joined) for partition in partitions.values()]
     nodes: Any = cells.vertices
@@ -56,14 +58,17 @@ def draw_partition_graph(panel: Axes, graph: Graph, partitions: Mapping[str, Par
     panel.set(xlim=(-0.5, len(partitions) - 0.5), ylim=(-1, 0.12))
     panel.set_axis_off()
 
-# %% ../../nbs/view/partition_graphs.ipynb #317a7162
+# %% ../../nbs/view/partition_graphs.ipynb #94e0571a
 def plot_partition_graph(
-    graph: Graph, partitions: Mapping[str, Partition], marked: Iterable[int] = ()
+    graph: Graph,
+    partitions: Mapping[str, Partition],
+    marked: Iterable[int] = (),
+    positions: np.ndarray | None = None,
 ) -> Picture:
     "The partition graph of `partitions`, which maps titles to partitions, beside `graph` in its colours."
     ratio = 1.3 if len(partitions) <= 3 else 2.0
     picture, (left, right) = figure(2, width=1.55 * (1 + ratio), height=3.2)
     left.get_gridspec().set_width_ratios([ratio, 1])  # type: ignore[union-attr]
     draw_partition_graph(left, graph, partitions)
-    draw_graph(right, graph, components(*partitions.values()), "the components", marked)
+    draw_graph(right, graph, components(*partitions.values()), "the components", marked, positions)
     return picture

@@ -32,7 +32,9 @@ def test_pages_are_complete_and_linked(book):
         assert not any(code.text.startswith("#|") for code in soup.select(".code")), path
         for link in (urlsplit(a["href"]) for a in soup.select("main a[href]")):
             if link.path.endswith(".html") and not link.scheme:
-                ids = {unquote(tag["id"]) for tag in pages[(path.parent / link.path).resolve()].select("[id]")}
+                ids = {
+                    unquote(tag["id"]) for tag in pages[(path.parent / link.path).resolve()].select("[id]")
+                }
                 assert not link.fragment or unquote(link.fragment) in ids, (path, link)
 
 
