@@ -173,11 +173,16 @@ def certificate(
     """
     return _ask(_certificate, [g], node_label, edge_label, timeout)
 
-# %% ../nbs/api.ipynb #6877b5c1
+# %% ../nbs/api.ipynb #00878378
 def matrix_certificates(matrices: np.ndarray) -> list[bytes]:
     "The certificates of a (k, n, n) array of symmetric 0/1 matrices with zero diagonals."
     if matrices.ndim != 3 or matrices.shape[1] != matrices.shape[2]:
         raise InputError(f"expected an array of square matrices, not one of shape {matrices.shape}")
+    is_binary = (
+        matrices.max(initial=0) <= 1 if matrices.dtype == np.uint8 else np.isin(matrices, (0, 1)).all()
+    )
+    if not is_binary or (matrices != matrices.transpose(0, 2, 1)).any() or matrices.diagonal(0, 1, 2).any():
+        raise InputError("the matrices must be symmetric, with entries 0 and 1 and zeros on the diagonal")
     n = matrices.shape[1]
     if not 0 < n <= _SMALL:
         return [_certificate(as_graph(matrix)) for matrix in matrices]

@@ -172,7 +172,7 @@ KNOWN_ORDERS = {
     "plane": (lambda: families.projective_plane(9), 2 * 2 * 9**3 * (9**3 - 1) * (9**2 - 1)),
     "Sylvester": (lambda: families.hadamard(32), 2 * 2**11 * math.prod(32 - 2**i for i in range(5))),
     "CFI of a torus": (lambda: families.cfi(families.torus(6, 7), twisted=True), 2**43 * 12 * 14),
-    "ring of pieces": (lambda: lexicographic_product(families.cycle(9), families.shrikhande()), 18 * 192**9),
+    "ring of pieces": (lambda: lexicographic_product(families.cycle(12), families.shrikhande()), 24 * 192**12),
     "Doob": (lambda: cartesian_product(families.shrikhande(), families.shrikhande()), 2 * 192**2),
 }
 JUDGED_BY_BLISS = {

@@ -95,7 +95,7 @@ def _frozen(array: np.ndarray) -> np.ndarray:
     array.setflags(write=False)
     return array
 
-# %% ../../nbs/core/graph.ipynb #88ca23fe
+# %% ../../nbs/core/graph.ipynb #15641b7a
 class Graph:
     """An immutable graph. `==` means the same names, edges and labels, which is stricter than isomorphism.
 
@@ -211,12 +211,14 @@ class Graph:
 
     def permuted(self, image: Sequence[int] | np.ndarray) -> "Graph":
         "The graph on 0..n-1 in which index `v` has become `image[v]`, taking its edges and label along."
-        image = np.asarray(image, np.int64)
+        image = np.asarray(image)
         source = np.argsort(image)
         if not np.array_equal(image[source], np.arange(self.n)):
             raise InputError(f"expected a permutation of the {self.n} indices")
         labels = self.vertex_labels and [self.vertex_labels[v] for v in source.tolist()]
-        return Graph(self.n, image[self.edges], self.directed, labels, self.edge_labels)
+        return Graph(
+            self.n, image.astype(np.int64, copy=False)[self.edges], self.directed, labels, self.edge_labels
+        )
 
     def shuffled(self, seed: int = 0) -> "Graph":
         "An isomorphic copy, relabelled at random."

@@ -49,14 +49,15 @@ def check_timeout(timeout: float | None) -> None:
     if timeout is not None and not (isinstance(timeout, Real) and timeout >= 0):
         raise InputError(f"timeout must be a number of seconds, at least 0, not {timeout!r}")
 
-# %% ../../nbs/core/interrupt.ipynb #138e9647
+# %% ../../nbs/core/interrupt.ipynb #a846117d
 def _wait(done: threading.Lock, timeout: float | None) -> None:
-    deadline = monotonic() + (float("inf") if timeout is None else timeout)
+    seconds = float("inf" if timeout is None else timeout)
+    deadline = monotonic() + seconds
     # Short waits, because a lock does not wake for Ctrl-C on every platform.
     while not done.acquire(timeout=max(0.0, min(0.05, deadline - monotonic()))):
         checkpoint()
         if monotonic() >= deadline:
-            raise TimeoutError(f"no answer within {timeout:g} s")
+            raise TimeoutError(f"no answer within {seconds:g} s")
 
 # %% ../../nbs/core/interrupt.ipynb #0f392110
 def interruptibly(job: Callable[[], Result], timeout: float | None = None) -> Result:

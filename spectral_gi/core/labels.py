@@ -5,16 +5,18 @@
 # %% auto #0
 __all__ = ['Foreign', 'pack', 'unpack', 'label_key', 'label_value', 'rank_labels']
 
-# %% ../../nbs/core/labels.ipynb #07f041cf
+# %% ../../nbs/core/labels.ipynb #a363ce0c
 import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
+from numbers import Rational
 from typing import Any
 
 import numpy as np
 
 from .errors import InputError
+from .interrupt import checkpoint
 
 # %% ../../nbs/core/labels.ipynb #4a211d14
 def pack(parts: Iterable[bytes]) -> bytes:
@@ -33,7 +35,7 @@ def unpack(data: bytes) -> list[bytes]:
         parts.append(data[start:at])
     return parts
 
-# %% ../../nbs/core/labels.ipynb #358d36db
+# %% ../../nbs/core/labels.ipynb #b59690b5
 Foreign = dict[Hashable, int]
 
 
@@ -41,7 +43,9 @@ def _number_key(value: int | float | Fraction | Decimal | np.floating) -> bytes:
     try:
         numerator, denominator = value.as_integer_ratio()
     except (OverflowError, ValueError):
-        return b"f" + repr(float(value)).encode()
+        return (
+            b"fnan" if isinstance(value, Decimal) and value.is_nan() else b"f" + repr(float(value)).encode()
+        )
     return b"i%x" % numerator if denominator == 1 else b"q%x/%x" % (numerator, denominator)
 
 
@@ -55,7 +59,7 @@ def _foreign_key(value: Any, foreign: Foreign | None) -> bytes:
         raise InputError(f"a label of type {type(value).__name__} is unhashable, so it cannot be compared")
     return b"?%d" % foreign.setdefault(value, len(foreign))
 
-# %% ../../nbs/core/labels.ipynb #b4656300
+# %% ../../nbs/core/labels.ipynb #4d9fde0f
 def label_key(value: Any, foreign: Foreign | None = None) -> bytes:
     "Bytes that are equal exactly for equal labels."
     match value:
@@ -75,6 +79,8 @@ def label_key(value: Any, foreign: Foreign | None = None) -> bytes:
                 if value.imag == 0
                 else b"c" + pack(map(label_key, (value.real, value.imag)))
             )
+        case Rational() if not isinstance(value, np.timedelta64):  # numpy's, sympy's and gmpy's
+            return _number_key(Fraction(int(value.numerator), int(value.denominator)))
         case np.generic() | np.ndarray() if value.dtype.kind not in "mM":
             return label_key(value.tolist(), foreign)
         case tuple() | list():
@@ -111,14 +117,31 @@ def label_value(key: bytes) -> Any:
     items = [label_value(part) for part in unpack(body)]
     return complex(*items) if tag == b"c" else builders[tag](items)
 
-# %% ../../nbs/core/labels.ipynb #adb571f5
+# %% ../../nbs/core/labels.ipynb #6ba1b474
+def _keys(labels: Sequence[Any], foreign: Foreign | None) -> list[bytes]:
+    keys: list[bytes] = []
+    try:
+        for start in range(0, len(labels), 10_000):
+            checkpoint()
+            keys += [label_key(label, foreign) for label in labels[start : start + 10_000]]
+    except RecursionError:
+        raise InputError("a label contains itself, or is nested too deeply") from None
+    return keys
+
+
 def rank_labels(labels: Sequence[Any], foreign: Foreign | None = None) -> tuple[np.ndarray, list[bytes]]:
     "The distinct keys of `labels`, sorted, and each label's place among them: `(ranks, keys)`."
-    if set(map(type, labels)) <= {str, int, float, bool, type(None)}:
-        key_of = {label: label_key(label) for label in set(labels)}  # the common case: few values, many times
-        keys = list(map(key_of.__getitem__, labels))
+    if set(map(type, labels)) <= {
+        str,
+        int,
+        float,
+        bool,
+        type(None),
+    }:  # the common case: few values, many times
+        values = list(set(labels))
+        keys = list(map(dict(zip(values, _keys(values, foreign))).__getitem__, labels))
     else:
-        keys = [label_key(label, foreign) for label in labels]
+        keys = _keys(labels, foreign)
     distinct = sorted(set(keys))
     rank = {key: place for place, key in enumerate(distinct)}
     return np.fromiter(map(rank.__getitem__, keys), np.int32, len(keys)), distinct

@@ -5,8 +5,9 @@
 # %% auto #0
 __all__ = ['on_first_compile', 'kernel', 'entry']
 
-# %% ../../nbs/engine/01_compiled.ipynb #60f5a276
+# %% ../../nbs/engine/01_compiled.ipynb #38adaf68
 import inspect
+import os
 from collections.abc import Callable
 from functools import cache, cached_property, update_wrapper
 from typing import Any, TypeVar, cast
@@ -73,10 +74,16 @@ def kernel(function: Function) -> Function:
 # %% ../../nbs/engine/01_compiled.ipynb #61655069
 on_first_compile: list[Callable[[], None]] = []
 
-# %% ../../nbs/engine/01_compiled.ipynb #2b338f24
+# %% ../../nbs/engine/01_compiled.ipynb #43305a87
 # With no reference counts and no division checks, the code is as lean as the same loop in C.
 _OPTIONS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _entries: list["_Entry"] = []
+
+if hasattr(
+    os, "register_at_fork"
+):  # a compile outlives a timeout, and a child forked in its midst would wait for ever
+    _lock = global_compiler_lock
+    os.register_at_fork(before=_lock.acquire, after_in_parent=_lock.release, after_in_child=_lock.release)
 
 
 class _Announcer(event.Listener):

@@ -106,7 +106,7 @@ def has_fallen_apart(handover: HandOver, refiner: Refiner, open_count: int) -> b
                 break
     return True
 
-# %% ../../nbs/engine/11_handover.ipynb #983e057c
+# %% ../../nbs/engine/11_handover.ipynb #8dd20025
 @kernel
 def reason_to_hand_over(handover: HandOver, path: Path, refiner: Refiner) -> int:
     level, requests = path.depth, handover.requests[path.depth]
@@ -121,7 +121,7 @@ def reason_to_hand_over(handover: HandOver, path: Path, refiner: Refiner) -> int
     ):
         return APART
     is_large = (
-        handover.open_count[level] >= 6 * handover.least
+        handover.open_count[level] >= 3 * handover.least
     )  # search is not slow on a small linear problem
     if handover.if_linear and is_large and handover.looks_linear[level] > (requests >= 4 and not is_due):
         handover.requests[level + 1] += 1

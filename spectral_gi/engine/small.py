@@ -5,12 +5,11 @@
 # %% auto #0
 __all__ = ['Pieces', 'solve_small', 'canonical_triangles']
 
-# %% ../../nbs/engine/14_small.ipynb #3e9c0f24
+# %% ../../nbs/engine/14_small.ipynb #59bc1bc0
 import threading
 
 import numpy as np
 
-from ..core.errors import InputError
 from ..core.interrupt import checkpoint, interruptibly_if_long, stop_flag
 from .arcs import Arcs, blank_arcs, put_arc, shade
 from .cells import UNWATCHED
@@ -114,7 +113,7 @@ def solve_small(problem: Problem, starts: Longs, ends: Longs) -> Solution:
     "Solve each piece between a start and an end on its own. Vertices outside all pieces stay where they are."
     return interruptibly_if_long(1e6 * len(starts), lambda: _solve_small(problem, starts, ends))
 
-# %% ../../nbs/engine/14_small.ipynb #f5accd95
+# %% ../../nbs/engine/14_small.ipynb #7fa306e5
 @entry
 def _fill_union(entries: Bytes, n: int, union: Arcs) -> None:
     arc = 0
@@ -139,12 +138,6 @@ def _fill_triangles(entries: Bytes, n: int, count: int, order: Ints, triangles: 
 def canonical_triangles(matrices: np.ndarray) -> np.ndarray:
     "For a (k, n, n) array of small simple graphs, the upper triangle of each canonical form, row by row."
     (count, n), entries = matrices.shape[:2], np.ascontiguousarray(matrices, np.uint8)
-    if (
-        entries.max(initial=0) > 1
-        or (entries != entries.transpose(0, 2, 1)).any()
-        or entries.diagonal(0, 1, 2).any()
-    ):
-        raise InputError("the matrices must be symmetric, with entries 0 and 1 and zeros on the diagonal")
     union = blank_arcs(count * n, int(np.count_nonzero(entries)) + 1, shaded=False)
     _fill_union(entries.ravel(), n, union)
     starts, triangles = np.arange(count) * n, np.empty((count, n * (n - 1) // 2), np.uint8)

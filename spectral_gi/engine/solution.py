@@ -19,17 +19,17 @@ from .generators import Generators, keeps_row
 from .primitives import ints, offsets_of, prefetch, ranges, zero_ints, zero_longs
 from .structs import Ints, Longs
 
-# %% ../../nbs/engine/13_solution.ipynb #d9518631
+# %% ../../nbs/engine/13_solution.ipynb #d80920c4
 NEVER = 2**31
 
 
 @dataclass(frozen=True)
 class Techniques:
-    small: int = 48  # up to so many vertices, one compiled search does everything
+    small: int = 64  # up to so many vertices, one compiled search does everything
     spectral_from: int = 12  # vertices in the root's target cell
     decompose: bool = True
     linear_from: int = 32  # vertices in linear cells
-    hand_over_from: int = 64  # open vertices at a node
+    hand_over_from: int = 140  # open vertices at a node
     apart_into: int = 3  # a node is handed over if every component is less than this share of it
     patience: int = 8  # dives' worth of idle work before a probe
     sweep_from: int = 1 << 16  # vertices
