@@ -348,6 +348,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
             'spectral_gi.core.labels': { 'spectral_gi.core.labels._foreign_key': ( 'core/labels.html#_foreign_key',
                                                                                    'spectral_gi/core/labels.py'),
                                          'spectral_gi.core.labels._fraction': ('core/labels.html#_fraction', 'spectral_gi/core/labels.py'),
+                                         'spectral_gi.core.labels._keys': ('core/labels.html#_keys', 'spectral_gi/core/labels.py'),
                                          'spectral_gi.core.labels._number_key': ( 'core/labels.html#_number_key',
                                                                                   'spectral_gi/core/labels.py'),
                                          'spectral_gi.core.labels.label_key': ('core/labels.html#label_key', 'spectral_gi/core/labels.py'),

@@ -1,0 +1,72 @@
+"""Certificates that users have stored must stay readable, and equal for as long as their scheme is current.
+
+`python tests/test_stored_certificates.py` records those of a new scheme. It never overwrites an old one.
+"""
+
+import hashlib
+import json
+from pathlib import Path
+
+import numpy as np
+import oracle
+import pytest
+from structured import decorated, hung
+
+import spectral_gi as sg
+from spectral_gi import Graph, families
+from spectral_gi.core.certificate import SCHEME
+from spectral_gi.core.operations import cartesian_product, complement, disjoint_union, lexicographic_product
+
+FOLDER = Path(__file__).parent / "certificates"
+
+
+def examples():
+    "Between them, these reach every stage of the engine and every part of the format."
+    pieces, rng = [families.shrikhande(), families.rook(4)], np.random.default_rng(0)
+    labels = [None, 1, -2.5, "é", b"\0", (1, "a"), frozenset({1, 2}), 10**30, 1j, float("inf")]
+    return {
+        "empty": Graph(0),
+        "Petersen": families.petersen(),
+        "labels": Graph(10, families.petersen().edges, vertex_labels=labels),
+        "multidigraph": Graph(3, [(0, 1), (0, 1), (1, 2), (2, 2)], True, "CCO", ["a", 2, None, 0.5]),
+        "Chang": families.chang(1),
+        "Latin square": families.latin_square(9, seed=1),
+        "cubic": families.random_regular(3, 100, seed=1),
+        "tree": families.random_tree(300, seed=1),
+        "twins": lexicographic_product(families.frucht(), families.complete(6)),
+        "join": complement(disjoint_union(*pieces * 3)),
+        "hubs": hung(families.cycle(3), pieces, rng),
+        "ring of pieces": lexicographic_product(families.cycle(11), families.shrikhande()),
+        "CFI": families.cfi(families.frucht(), twisted=True),
+        "multipede prism": cartesian_product(families.multipede(30, seed=1), families.complete(2)),
+        "directed": decorated(families.torus(4, 5), np.random.default_rng(7)),
+    }
+
+
+def large_fingerprint():
+    "Graphs from 65,536 vertices take another path, and are too large to store."
+    tree = Graph(70_000, [(v, v * v % 1009 % v) for v in range(1, 70_000)])
+    return hashlib.sha256(sg.certificate(tree)).hexdigest()
+
+
+@pytest.mark.parametrize("scheme", range(1, SCHEME + 1))
+def test_stored_certificates_open(scheme):
+    for name, record in json.loads((FOLDER / f"scheme{scheme}.json").read_text()).items():
+        data = bytes.fromhex(record["certificate"])
+        graph = Graph.from_certificate(data)
+        assert data[0] == scheme and sg.automorphism_group(graph).order == int(record["order"]), name
+        assert (sg.certificate(graph.shuffled()) == data) == (scheme == SCHEME), name
+
+
+def test_the_form_of_large_graphs_is_unchanged():
+    assert large_fingerprint() == (FOLDER / "large.sha256").read_text()
+
+
+if __name__ == "__main__":
+    records = {}
+    for name, graph in examples().items():
+        records[name] = {"order": str(oracle.bliss_order(graph)), "certificate": sg.certificate(graph).hex()}
+    FOLDER.mkdir(exist_ok=True)
+    with open(FOLDER / f"scheme{SCHEME}.json", "x") as file:
+        json.dump(records, file, indent=1)
+    (FOLDER / "large.sha256").write_text(large_fingerprint())
