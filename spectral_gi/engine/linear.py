@@ -5,14 +5,14 @@
 # %% auto #0
 __all__ = ['MOST_BITS', 'Bits', 'LinearCells', 'linear_cells', 'Links', 'solve_linear']
 
-# %% ../../nbs/engine/18_linear.ipynb #23b39bb6
+# %% ../../nbs/engine/18_linear.ipynb #697ca8fe
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..core.interrupt import interruptibly_if_long
 from .arcs import Arcs, arc_count, induced, shade
-from .cells import Cells
+from .cells import Cells, open_count
 from .compiled import entry, kernel
 from .gf2 import Equations, Solutions
 from .handover import LARGEST_LINEAR_CELL
@@ -276,7 +276,7 @@ def _kernel_group(linear: LinearCells, solutions: Solutions, order: Ints) -> Sym
         np.concatenate(lengths), np.concatenate(moved), np.concatenate(images), base, orbit_sizes
     )
 
-# %% ../../nbs/engine/18_linear.ipynb #aa6a8acd
+# %% ../../nbs/engine/18_linear.ipynb #79ddbd24
 def _least_in_orbit(linear: LinearCells, solutions: Solutions, coordinates: np.ndarray) -> np.ndarray:
     cells, basis = np.arange(len(linear.starts)), np.zeros((len(linear.starts), MOST_BITS), np.uint8)
     for words in solutions.kernel():
@@ -295,7 +295,7 @@ def solve_linear(problem: Problem, cells: Cells, linear: LinearCells) -> Steps[S
     solutions, positions = Solutions(_equations(linear)), ranges(linear.starts, linear.sizes)
     shifts = np.repeat(_shifts(linear, solutions.particular)[:, 0], linear.sizes)
     coordinates, starts = linear.bits.coordinates[positions] ^ shifts, np.repeat(linear.starts, linear.sizes)
-    if linear.vertex_count == cells.n - np.count_nonzero(cells.size == 1):
+    if linear.vertex_count == open_count(cells.size):
         order = cells.order.copy()
         order[starts + coordinates] = cells.order[positions]
         return Solution(order, _kernel_group(linear, solutions, order) if problem.group else Symmetries())

@@ -5,14 +5,14 @@
 # %% auto #0
 __all__ = ['by_search']
 
-# %% ../../nbs/engine/18b_searching.ipynb #0ed26dd4
+# %% ../../nbs/engine/18b_searching.ipynb #19609fbf
 from dataclasses import replace
 
 import numpy as np
 
 from ..core.interrupt import checkpoint, interruptibly_if_long, stop_flag
 from .arcs import arc_count
-from .cells import BETTER, cells_by_color, lay_out
+from .cells import BETTER, cells_by_color, lay_out, open_count
 from .compiled import entry
 from .findings import Findings, blank_findings, report_group, symmetries_of
 from .generators import Generators
@@ -66,13 +66,16 @@ def _share(group: Symmetries, pool: Generators) -> None:
     pool.images[end : end + starts[-1]] = group.images[: starts[-1]]
     pool.count += len(starts) - 1
 
-# %% ../../nbs/engine/18b_searching.ipynb #844c6308
+# %% ../../nbs/engine/18b_searching.ipynb #e0679ef4
 class _Attempt:
     "One run of the search, with `room` for its generators and for the children along a path."
 
     def __init__(self, problem: Problem, linear: LinearCells | None, room: int) -> None:
         graph, techniques = problem.graph, problem.techniques
-        self.problem, self.bit_rows, self.linear_count = problem, suits_bit_rows(graph), 0
+        self.problem, self.bit_rows = problem, suits_bit_rows(graph)
+        self.linear_quarters = (
+            0 if linear is None else 4 * linear.vertex_count // open_count(linear.bits.size)
+        )
         self.search = blank_search(
             graph, problem.canonical, self.bit_rows, techniques.spectral_from, techniques.patience, room
         )
@@ -81,11 +84,9 @@ class _Attempt:
         handover, path = self.search.handover, self.search.path
         handover.if_apart, handover.if_linear = techniques.decompose, techniques.linear_from < NEVER
         handover.least, handover.parts = techniques.hand_over_from, techniques.apart_into
-        if linear is not None:
-            self.linear_count = linear.vertex_count
-            if 4 * self.linear_count >= 3 * graph.n:
-                path.has_urgent, path.urgent[:] = True, 1
-                path.urgent[ranges(linear.starts, linear.sizes)] = 0
+        if linear is not None and self.linear_quarters >= 3:
+            path.has_urgent, path.urgent[:] = True, 1
+            path.urgent[ranges(linear.starts, linear.sizes)] = 0
 
     def run(self) -> Steps[int]:
         answer = START
@@ -104,8 +105,7 @@ class _Attempt:
 
     def _is_linear_enough(self, colors: Ints) -> bool:
         cells = cells_by_color(colors)
-        open_count = cells.n - int(np.count_nonzero(cells.size == 1))
-        least = open_count if 2 * self.linear_count >= cells.n else (open_count + 1) // 2
+        least = open_count(cells.size) if self.linear_quarters >= 2 else (open_count(cells.size) + 1) // 2
         return linear_cells(self.problem.graph, cells, least) is not None
 
     def _answer(self) -> Steps[int]:
