@@ -496,6 +496,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                           'spectral_gi.engine.cells.cut': ('engine/cells.html#cut', 'spectral_gi/engine/cells.py'),
                                           'spectral_gi.engine.cells.lay_out': ('engine/cells.html#lay_out', 'spectral_gi/engine/cells.py'),
                                           'spectral_gi.engine.cells.move': ('engine/cells.html#move', 'spectral_gi/engine/cells.py'),
+                                          'spectral_gi.engine.cells.open_count': ( 'engine/cells.html#open_count',
+                                                                                   'spectral_gi/engine/cells.py'),
                                           'spectral_gi.engine.cells.record': ('engine/cells.html#record', 'spectral_gi/engine/cells.py'),
                                           'spectral_gi.engine.cells.record_cut': ( 'engine/cells.html#record_cut',
                                                                                    'spectral_gi/engine/cells.py'),
