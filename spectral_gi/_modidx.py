@@ -1025,6 +1025,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                          'spectral_gi/engine/walks.py'),
                                           'spectral_gi.engine.walks._local_spectrum': ( 'engine/walks.html#_local_spectrum',
                                                                                         'spectral_gi/engine/walks.py'),
+                                          'spectral_gi.engine.walks._look_two_steps_ahead': ( 'engine/walks.html#_look_two_steps_ahead',
+                                                                                              'spectral_gi/engine/walks.py'),
                                           'spectral_gi.engine.walks._split_by_signatures': ( 'engine/walks.html#_split_by_signatures',
                                                                                              'spectral_gi/engine/walks.py'),
                                           'spectral_gi.engine.walks._spread': ('engine/walks.html#_spread', 'spectral_gi/engine/walks.py'),

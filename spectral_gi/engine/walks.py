@@ -7,10 +7,10 @@ __all__ = ['PRIME', 'LONGEST_WALK', 'FULL_BUDGET', 'LARGEST_NEIGHBORHOOD', 'Walk
            'split_spectrally']
 
 # %% ../../nbs/engine/06_walks.ipynb #86dd088f
-from .arcs import Arcs, degree, shade
+from .arcs import FITS_CACHE, Arcs, degree, shade
 from .cells import UNWATCHED
 from .compiled import kernel
-from .primitives import LOW, ints, is_set, longs, mix, popcount, sort, zero_longs
+from .primitives import LOW, ints, is_set, longs, mix, popcount, prefetch, sort, zero_longs
 from .refine import Refiner, refine, split_cell
 from .structs import Ints, Longs, struct
 
@@ -131,13 +131,35 @@ def note_colors(walks: Walks, refiner: Refiner) -> None:
     for v in range(refiner.cells.n):
         walks.colors[v] = refiner.cells.cell_of[v]
 
+# %% ../../nbs/engine/06_walks.ipynb #5264a42f
+@kernel
+def _look_two_steps_ahead(walks: Walks, graph: Arcs, v: int) -> None:
+    if graph.n <= FITS_CACHE or v + 7 > graph.n:
+        return
+    offsets, targets = graph.offsets, graph.targets
+    for arc in range(offsets[v + 6], offsets[v + 7]):
+        prefetch(offsets, targets[arc])
+    for arc in range(offsets[v + 4], offsets[v + 5]):
+        prefetch(targets, offsets[targets[arc]])
+    for arc in range(offsets[v + 2], offsets[v + 3]):
+        w = targets[arc]
+        prefetch(walks.sums, w)
+        prefetch(walks.colors, w)
+        # Capped, or each neighbor of a hub would pay for the hub's whole row.
+        for onward in range(offsets[w], offsets[w] + min(degree(graph, w), 16)):
+            prefetch(walks.sums, targets[onward])
+            prefetch(walks.colors, targets[onward])
+            prefetch(offsets, targets[onward])
+
 
 @kernel
 def _split_by_signatures(walks: Walks, refiner: Refiner, budget: int, stop: Ints) -> None:
     cells, keys, cell = refiner.cells, refiner.keys, 0
     for v in range(cells.n):
-        is_wanted = cells.size[cells.cell_of[v]] > 1 and not is_set(stop)
-        walks.signatures[v] = signature(walks, refiner.graph, v, budget) if is_wanted else 0
+        walks.signatures[v] = 0
+        if cells.size[cells.cell_of[v]] > 1 and not is_set(stop):
+            _look_two_steps_ahead(walks, refiner.graph, v)
+            walks.signatures[v] = signature(walks, refiner.graph, v, budget)
     while cell < cells.n:
         size, rank = cells.size[cell], 0
         for i in range(size):
