@@ -158,26 +158,50 @@ def test_a_rival_that_expects_too_much_work_still_gets_turns(most_turns):
     assert sg.automorphism_group(graph).order == oracle.bliss_order(graph)
 
 
-def test_equations_modulo_six(most_turns):
-    graph = modular_multipede(60, 6, 0)
-    most_turns(16)
+@pytest.mark.parametrize("variables, modulus, turns", [(60, 6, 16), (30, 13, 200)])
+def test_equations_that_linear_algebra_does_not_take(variables, modulus, turns, most_turns):
+    graph = modular_multipede(variables, modulus, 0)
+    most_turns(turns)
     assert sg.automorphism_group(graph.shuffled()).order == oracle.bliss_order(graph)
 
 
+@pytest.fixture
+def paths(monkeypatch):
+    "Every first path that the stages have walked."
+    walked, settled_group = [], handover.settled_group
+    monkeypatch.setattr(handover, "settled_group", lambda first: walked.append(first) or settled_group(first))
+    return walked
+
+
 @pytest.mark.parametrize("colors", [11, 24])
-def test_a_formula_that_colors_a_graph_with_twins(colors, monkeypatch):
+def test_a_formula_that_colors_a_graph_with_twins(colors, paths, monkeypatch):
     "With eleven colors it looks linear. With many, a path through the clauses gives dense generators."
     base = families.random_graph(30, 0.2, seed=1).edges.tolist()
     edges = base + [(30 + 3 * u + k, v) for u, v in base if u < 8 <= v for k in range(3)]
     edges = [(u, v) for u, v in edges if v >= 8]
     clauses = [[((v, c), True) for c in range(colors)] for v in range(54)]
     clauses += [[((u, c), False), ((v, c), False)] for u, v in edges for c in range(colors)]
-    paths, settled_group = [], handover.settled_group
-    monkeypatch.setattr(handover, "settled_group", lambda first: paths.append(first) or settled_group(first))
     monkeypatch.setattr(solve, "started", None)  # no search by levels
     graph = applied.formula(clauses)
     assert sg.automorphism_group(graph.shuffled()).order == oracle.bliss_order(graph)
     assert all(first.reason == DONE and first.prober.refiner.work < 8 * first.costs.path for first in paths)
+
+
+def test_a_table_on_which_random_probes_fail(paths):
+    "A group of order 128: a product adds two vectors, and a random bilinear map of their first five entries."
+    twist = np.random.default_rng(0).integers(2, size=(7, 7, 7))
+    twist[:5] = twist[:, 5:] = twist[:, :, 5:] = 0
+    elements = list(itertools.product(range(2), repeat=7))
+    graph = applied.table(elements, lambda g, h: tuple(((twist @ h @ g + g + h) % 2).tolist()))
+    assert sg.automorphism_group(graph.shuffled()).order == oracle.bliss_order(graph)
+    assert paths[0].prober.is_thorough and paths[0].bottom < paths[0].prober.path.depth
+
+
+def test_a_hadamard_graph_that_is_split_by_signatures(shared, paths):
+    "One search shows that rows and columns differ. Recorded failures then save a second, of 40 million steps."
+    graph = next(iter(sg.read_graphs(shared / "library" / "had-688.s6.gz")))
+    assert sg.automorphism_group(graph.shuffled()).order == 2064
+    assert paths[-1].reason == DONE and paths[-1].prober.refiner.work < 8_000_000
 
 
 if __name__ == "__main__":

@@ -51,7 +51,7 @@ def check_shares(graph, monkeypatch):
         if first.has_leaf:
             costs = first.costs
             wasted, succeeded = first.prober.refiner.work - costs.useful, costs.useful - costs.path
-            assert wasted <= 5 * (costs.path + LEAST_WORK) + succeeded, "probes that fail"
+            assert wasted <= 5 * (costs.path + LEAST_WORK) + succeeded + first.limits.searched, "probes that fail"
 
     def noted_search(*arguments):
         searches.append(started(*arguments))
@@ -96,7 +96,7 @@ def test_a_table_that_is_split_by_trace_prefixes(monkeypatch):
 
 @pytest.mark.parametrize("name", ["Hall plane", "look-alike pieces"])
 def test_rivals_get_a_third_each(name, monkeypatch):
-    "In the plane they are of no use, and see that in their first turn."
+    "In the plane they are of no use, and soon see that."
     works, by_stages = [], solve.by_stages
 
     def counted(*arguments):
@@ -113,7 +113,7 @@ def test_rivals_get_a_third_each(name, monkeypatch):
     group_of((families.hall_plane(16) if name == "Hall plane" else composition(653)[1]).shuffled())
     stages, *rivals = works
     assert len(rivals) == 2 and all(3 * sum(own[:-1]) <= sum(stages) for own in rivals)
-    assert all((len(own) == 1) == (name == "Hall plane") for own in rivals)
+    assert all((len(own) <= 4) == (name == "Hall plane") for own in rivals)
 
 
 @pytest.mark.slow

@@ -57,6 +57,7 @@ class Problem:
     is_equitable: bool = False  # whether the colors need no refining
     has_signatures: bool = False  # whether the colors already hold them
     known: "Symmetries | None" = None  # automorphisms that an earlier search has found
+    searched: int = 0  # its work, if only the group is wanted
     pieces: Longs | None = None  # the starts and ends of small pieces, if only those are to be solved
 
     def on(self, graph: Arcs, colors: np.ndarray, is_equitable: bool = True) -> "Problem":
@@ -67,7 +68,7 @@ class Problem:
     def with_cells(self, cell_of: Ints) -> "Problem":
         "The same problem, with its colors refined to equitable cells."
         question = self.canonical, self.group, self.techniques
-        return Problem(self.graph, cell_of, *question, True, self.has_signatures, self.known)
+        return Problem(self.graph, cell_of, *question, True, self.has_signatures, self.known, self.searched)
 
 # %% ../../nbs/engine/01_problem.ipynb #ed2d030c
 _NONE = ints(0)

@@ -9,6 +9,7 @@ __all__ = ['RULES', 'DISCOUNT', 'MOST_AHEAD', 'RIVAL_WEIGHT', 'by_components', '
 from ..core.interrupt import checkpoint
 from .problem import Problem, Solution, Turns, Value
 from .refinement.arcs import arc_count
+from .refinement.cells import UNLIMITED
 from .search.components import blank_components
 from .search.first_path import STRETCH, FirstPath, Limits, blank_first_path, resume_path
 from .search.generators import FULL, PAUSED, enlarge
@@ -37,13 +38,14 @@ def by_components(problem: Problem, prefers_large: bool) -> Turns[Solution]:
     parts, path, components = blank_handover(problem, blank_shortcuts(n)), blank_path(n), blank_components(n)
     start_path_from(path, parts.refiner, problem.colors, False)
     prober = blank_prober(parts.refiner, parts.generators, path, components)
-    prober.log.is_strict, components.prefers_large = True, prefers_large
+    components.prefers_large = prefers_large
     first, reported = blank_first_path(prober, Limits(1, False), parts.shortcuts), 0
     while (status := resume_path(first, STRETCH)) in (PAUSED, FULL):
         if status == FULL:
             enlarge(prober.generators)
         before, reported = reported, parts.refiner.work + min(_work_ahead(first) // DISCOUNT, MOST_AHEAD)
-        yield reported - before
+        are_alike = first.has_leaf and components.rules_agree
+        yield UNLIMITED if are_alike and prefers_large else (reported - before) // (2 if are_alike else 1)
     first.reason = status
     group = settled_group(first)
     assert group is not None
@@ -55,11 +57,12 @@ RIVAL_WEIGHT = 3
 
 def race(problem: Problem, main: Turns[Value], rivals: list[Turns[Value]]) -> Value:
     "The result of whichever finishes first."
-    n, runners, clocks = problem.graph.n, [main, *rivals], [0] * (1 + len(rivals))
+    n = problem.graph.n
     head_start = problem.techniques.head_start * (n + arc_count(problem.graph) + 2**16) * (1 + n // 2**14)
+    runners, clocks = [main, *rivals], [0, *[head_start] * len(rivals)]
     try:
         while True:
-            turn = clocks.index(min(clocks)) if clocks[0] >= head_start else 0
+            turn = clocks.index(min(clocks))
             clocks[turn] += next(runners[turn]) * (RIVAL_WEIGHT if turn else 1)
             checkpoint()
     except StopIteration as finished:

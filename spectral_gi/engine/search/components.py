@@ -37,6 +37,7 @@ class Components:
     queue: Ints
     seen_at: Ints  # by vertex: the latest level, plus one, at which it was queued
     prefers_large: bool = False  # cells, as targets
+    rules_agree: bool = True  # whether the opposite preference would have chosen the same ones
 
 
 def blank_components(n: int) -> Components:
@@ -122,8 +123,8 @@ def _pop_finished(components: Components, refiner: Refiner, level: int) -> int:
 
 # %% ../../../nbs/engine/search/11a_components.ipynb #eb99c1a3
 @kernel
-def _score(components: Components, refiner: Refiner, v: int) -> int:
-    "How good a target the cell of `v` is."
+def _score(refiner: Refiner, v: int) -> int:
+    "How many cells would split if `v` were fixed."
     graph, cells, counts, split = refiner.graph, refiner.cells, refiner.hits, 0
     for arc in range(graph.offsets[v], graph.offsets[v + 1]):
         counts[cells.cell_of[graph.targets[arc]]] += 1
@@ -131,23 +132,26 @@ def _score(components: Components, refiner: Refiner, v: int) -> int:
         cell = cells.cell_of[graph.targets[arc]]
         split, counts[cell] = split + (0 < counts[cell] < cells.size[cell]), 0
     refiner.work += degree(graph, v)
-    size = cells.size[cells.cell_of[v]]
-    return split << 32 | (size if components.prefers_large else cells.n - size)
+    return split
 
 
 @kernel
 def _best_vertex(components: Components, refiner: Refiner, open_end: int) -> int:
     "An open vertex of the top component, in the cell with the best score."
     cell_of, members, is_scored = refiner.cells.cell_of, components.members, refiner.tally
-    start, best, best_score = components.start[components.height - 1], -1, -1
+    start, small, large, small_key, large_key = components.start[components.height - 1], 0, 0, -1 << 32, -1
     for i in range(start, open_end):
         if not is_scored[cell_of[members[i]]]:
-            is_scored[cell_of[members[i]]], score = 1, _score(components, refiner, members[i])
-            if score > best_score:
-                best, best_score = members[i], score
+            v, is_scored[cell_of[members[i]]] = members[i], 1
+            score, size = _score(refiner, v) << 32, refiner.cells.size[cell_of[v]]
+            if score - size > small_key:
+                small, small_key = v, score - size
+            if score + size > large_key:
+                large, large_key = v, score + size
     for i in range(start, open_end):
         is_scored[cell_of[members[i]]] = 0
-    return best
+    components.rules_agree &= small == large
+    return large if components.prefers_large else small
 
 # %% ../../../nbs/engine/search/11a_components.ipynb #8d77c0b6
 @kernel

@@ -197,9 +197,8 @@ def _finer_problem(search: Search, problem: Problem) -> Problem:
     checkpoint()
     has_signatures = problem.has_signatures or not signatures.uses_prefixes
     known = Symmetries(*found_generators(search.tree.generators))
-    return replace(
-        problem, colors=signatures.colors, is_equitable=False, has_signatures=has_signatures, known=known
-    )
+    finer = replace(problem, colors=signatures.colors, is_equitable=False, has_signatures=has_signatures)
+    return replace(finer, known=known, searched=0 if problem.canonical else search.tree.refiner.work)
 
 # %% ../../../nbs/engine/search/14_driver.ipynb #5f356e1b
 def by_search(problem: Problem, search: Search, is_linear: IsLinear) -> Steps[Solution]:

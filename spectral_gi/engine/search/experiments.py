@@ -25,10 +25,8 @@ class Experiments:
 
     patience: int  # the rest of the search may do this much work for each step of theirs
     slots: int
-    digests: Longs  # by slot: that of the leaf, and of its parent
-    parent_digests: Longs
+    digests: Longs  # by slot: that of the leaf
     leaves: Ints  # by slot: the leaf's vertices in order
-    siblings: Ints  # room for a target cell
     stored: int = 0
     count: int = 0  # of paths
     matches: int = 0
@@ -41,7 +39,7 @@ class Experiments:
 def blank_experiments(n: int, patience: int) -> Experiments:
     "Room for the leaves of a graph of `n` vertices."
     slots = max(2, min(MOST_LEAVES, 4 * n, LEAF_ROOM // n))
-    return Experiments(patience, slots, longs(slots), longs(slots), ints(slots * n), ints(n))
+    return Experiments(patience, slots, longs(slots), ints(slots * n))
 
 
 @kernel
@@ -59,18 +57,16 @@ def may_experiment(experiments: Experiments, work: int, saving: int) -> bool:
 
 # %% ../../../nbs/engine/search/06_experiments.ipynb #173fa051
 @kernel
-def _descend(experiments: Experiments, tree: Tree) -> int:
-    "Go down to a leaf, and return the work of the last step."
+def _descend(experiments: Experiments, tree: Tree) -> None:
+    "Go down to a leaf."
     path, refiner, cells, start = tree.path, tree.refiner, tree.refiner.cells, tree.refiner.work
-    before = start
     while cells.count < cells.n:
-        cell, before = path.target[path.depth], refiner.work
+        cell = path.target[path.depth]
         enter_child(path, refiner, cells.order[cell + mix(experiments.count, path.depth) % cells.size[cell]])
     refiner.work += cells.n
     experiments.count, experiments.cost = experiments.count + 1, refiner.work - start
-    experiments.work = experiments.work + experiments.cost
-    experiments.wasted = experiments.wasted + experiments.cost
-    return refiner.work - before
+    experiments.work += experiments.cost
+    experiments.wasted += experiments.cost
 
 # %% ../../../nbs/engine/search/06_experiments.ipynb #d26d0dbf
 @kernel
@@ -89,7 +85,6 @@ def _store_leaf(experiments: Experiments, tree: Tree, slot: int) -> None:
     if slot < 0:
         slot, experiments.stored = experiments.stored % experiments.slots, experiments.stored + 1
     experiments.digests[slot] = path.digest[path.depth]
-    experiments.parent_digests[slot] = path.digest[path.depth - 1]
     for position in range(cells.n):
         experiments.leaves[slot * cells.n + position] = cells.order[position]
 
@@ -102,26 +97,6 @@ def store_reference(experiments: Experiments, tree: Tree, node: int, depth: int)
         _descend(experiments, tree)
         _store_leaf(experiments, tree, _slot_of(experiments, tree.refiner.trace.digest))
         back_up(tree.path, tree.refiner, depth)
-
-# %% ../../../nbs/engine/search/06_experiments.ipynb #52b8d082
-@kernel
-def _try_siblings(experiments: Experiments, tree: Tree, leaf_cost: int) -> int:
-    "Try the siblings of the path's leaf. Returns the slot that one of them matches, or -1."
-    path, refiner, level, alike = tree.path, tree.refiner, tree.path.depth - 1, 0
-    size = path.target_end[level] - path.target[level]
-    for slot in range(min(experiments.stored, experiments.slots)):
-        alike += experiments.parent_digests[slot] == path.digest[level]
-    if not 0 < alike <= 2 or size * leaf_cost > experiments.work:
-        return -1
-    for i in range(size):
-        experiments.siblings[i] = refiner.cells.order[path.target[level] + i]
-    for i in range(size):
-        back_up(path, refiner, level)
-        enter_child(path, refiner, experiments.siblings[i])
-        slot = _slot_of(experiments, refiner.trace.digest)
-        if slot >= 0 and refiner.cells.count == refiner.cells.n:
-            return slot
-    return -1
 
 # %% ../../../nbs/engine/search/06_experiments.ipynb #a1a88c39
 @kernel
@@ -153,11 +128,8 @@ def experiment(experiments: Experiments, tree: Tree) -> None:
     "Run a path from the node that the path is at, and back up to where an automorphism found by it may prune."
     path, refiner, generators, cells = tree.path, tree.refiner, tree.generators, tree.refiner.cells
     n, depth = cells.n, path.depth
-    leaf_cost = _descend(experiments, tree)
-    slot, before = _slot_of(experiments, refiner.trace.digest), refiner.work
-    if slot < 0:
-        slot = _try_siblings(experiments, tree, leaf_cost)
-        experiments.work += refiner.work - before
+    _descend(experiments, tree)
+    slot = _slot_of(experiments, refiner.trace.digest)
     prunes = slot >= 0 and _is_below_live_node(experiments, tree, slot, depth)
     is_wanted = prunes or (slot >= 0 and experiments.matches < ENOUGH_MATCHES)
     if is_wanted and add_if_automorphism(generators, refiner, experiments.leaves, slot * n, cells.order, n):
@@ -165,6 +137,6 @@ def experiment(experiments: Experiments, tree: Tree) -> None:
         experiments.wasted, depth = 0, first_moved_level(path, generators, generators.count - 1, depth)
     else:
         prunes = False
-    if not prunes and cells.count == n:
+    if not prunes:
         _store_leaf(experiments, tree, slot)
     back_up(path, refiner, depth)

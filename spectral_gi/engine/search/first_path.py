@@ -61,6 +61,7 @@ class Limits:
 
     waste: int  # what probes may waste before any has succeeded, in quarters of the path's work
     search_follows: bool  # whether this very tree will be searched for a canonical form
+    searched: int = 0  # the work of an earlier search of this graph, which probes may waste as well
 
 
 @struct
@@ -89,6 +90,7 @@ class FirstPath:
     cell_orbits: Orbits
     reason: int = RUNNING  # why it stopped
     has_leaf: bool = False
+    is_top_down: bool = False
     has_shortcut: bool = False  # whether a node of the path may have one
     top: int = 0  # the levels from `top` up to `bottom` are still to be settled
     bottom: int = 0
@@ -100,6 +102,7 @@ class FirstPath:
 
 def blank_first_path(prober: Prober, limits: Limits, shortcuts: Shortcuts) -> FirstPath:
     "For a prober whose path is at the root."
+    prober.log.is_strict = prober.is_thorough = prober.components.height > 0 or limits.searched > 0
     n = prober.refiner.cells.n
     parts = blank_orbits(n), blank_sample(n), blank_orbits(n)
     return FirstPath(prober, limits, Costs(longs(n + 1)), shortcuts, *parts)
@@ -120,7 +123,8 @@ def _descend(first: FirstPath) -> int:
     extend_path(path, refiner, v)
     if not first.has_shortcut and may_have_shortcut(first.shortcuts, path, refiner):
         first.has_shortcut = True
-        if path.depth <= EARLY_LEVELS and may_be_linear(first.shortcuts, path, refiner):
+        is_early = path.depth <= EARLY_LEVELS and 2 * first.shortcuts.open_count > refiner.cells.n
+        if is_early and may_be_linear(first.shortcuts, path, refiner):
             return LOOKS_LINEAR
     return RUNNING
 
@@ -159,7 +163,7 @@ def _should_go_top_down(first: FirstPath) -> bool:
     "Bottom up, a level takes about two probes. Random ones cost about one path in all, unless probes are failing."
     path, costs, n, large = first.prober.path, first.costs, first.prober.refiner.cells.n, 0
     gain = min(costs.last_success, costs.success_before) - SAMPLE_COST * min(path.targets_end, n)
-    if gain <= 0 or costs.refuted or first.prober.components.height:
+    if gain <= 0 or costs.refuted or first.prober.is_thorough:
         return False
     for level in range(first.bottom):
         large += path.target_end[level] - path.target[level] > SMALL_CELL
@@ -168,8 +172,8 @@ def _should_go_top_down(first: FirstPath) -> bool:
 
 @kernel
 def _go_top_down(first: FirstPath) -> None:
-    "Make the probes random, and start the sample with the generators found so far."
-    prober, first.prober.is_random = first.prober, True
+    "Start the sample with the generators found so far."
+    prober, first.is_top_down = first.prober, True
     clear_sample(first.sample, prober.refiner.cells, prober.path)
     reset_sample(first.sample)
     for g in range(prober.generators.count):
@@ -182,7 +186,8 @@ def _begin_level(first: FirstPath, orbits: Orbits, level: int) -> None:
     start, end, leaf = first.prober.path.target[level], first.prober.path.target_end[level], first.prober.leaf
     first.is_level_begun, first.next_position, first.unscanned = True, end - start - 1, end - start
     first.costs.refuted = first.costs.refuting = 0
-    if first.prober.is_random:
+    first.prober.is_random = first.is_top_down and end - start > SMALL_CELL
+    if first.is_top_down:
         first.next_position = draw(first.prober, end - start)
         reset_orbits(orbits, leaf, start, end)
         unite_by_sample(orbits, first.sample, leaf, start, end)
@@ -211,7 +216,7 @@ def _next_candidate(first: FirstPath, orbits: Orbits, level: int) -> int:
 def _end_level(first: FirstPath, level: int) -> int:
     "Move on from a level that is settled."
     first.is_level_begun = False
-    if first.prober.is_random:
+    if first.is_top_down:
         first.top += 1
         if first.top < first.bottom:
             stabilize(first.sample, first.prober.path.vertex[level], level)
@@ -227,10 +232,10 @@ def _note_success(first: FirstPath, orbits: Orbits, level: int, work: int) -> No
     start, end = prober.path.target[level], prober.path.target_end[level]
     useful = min(work, 2 * (costs.down_to[prober.reached] - costs.down_to[level]))
     costs.useful, costs.success_before, costs.last_success = costs.useful + useful, costs.last_success, useful
-    if prober.is_random:
+    if first.is_top_down:
         multiply_into(first.sample, generators, generators.count - 1)
     for move in range(generators.starts[generators.count - 1], generators.starts[generators.count]):
-        if not prober.is_random or start <= prober.leaf_place[generators.moved[move]] < end:
+        if not first.is_top_down or start <= prober.leaf_place[generators.moved[move]] < end:
             unite(orbits, generators.moved[move], generators.images[move])
     first.next_position, first.unscanned = draw(prober, end - start), end - start
 
@@ -242,8 +247,8 @@ HOPELESS = 3  # times the limit that a cell may be expected to cost; new automor
 @kernel
 def _most_waste(first: FirstPath) -> int:
     "The work that probes may have wasted by now."
-    costs = first.costs
-    return first.limits.waste * (costs.path + LEAST_WORK) // 4 + costs.useful - costs.path
+    costs, limits = first.costs, first.limits
+    return limits.waste * (costs.path + LEAST_WORK) // 4 + costs.useful - costs.path + limits.searched
 
 
 @kernel
@@ -254,7 +259,7 @@ def _note_refutation(first: FirstPath, orbits: Orbits, level: int, w: int, work:
     costs.refuted += orbits.size[find(orbits, w)]
     costs.refuting += work
     expected = costs.refuting // costs.refuted * (path.target_end[level] - path.target[level])
-    has_seen_enough = 4 * costs.refuting > unit + 2 * (costs.useful - costs.path)
+    has_seen_enough = 4 * costs.refuting > unit + first.limits.searched + 2 * (costs.useful - costs.path)
     if has_seen_enough and expected > HOPELESS * _most_waste(first):
         return TOO_MANY_TO_REFUTE
     if first.limits.search_follows and 2 * costs.refuting > unit:
@@ -284,6 +289,8 @@ def _try_vertex(first: FirstPath, orbits: Orbits, level: int, w: int) -> int:
     if prober.log.is_strict:
         return TOO_MUCH_WASTE
     prober.log.is_strict = True  # and `w` comes up again
+    if first.is_top_down and first.bottom == prober.path.depth and prober.generators.count == 0:
+        first.is_top_down, first.is_level_begun, prober.is_thorough = False, False, True
     return RUNNING
 
 # %% ../../../nbs/engine/search/12_first_path.ipynb #42b8cd8c
@@ -313,10 +320,10 @@ def _step(first: FirstPath) -> int:
     prober, cells = first.prober, first.prober.refiner.cells
     if not first.has_leaf:
         return _descend(first) if cells.count < cells.n else _note_leaf(first)
-    if not (first.is_level_begun or prober.is_random) and _should_go_top_down(first):
+    if not (first.is_level_begun or first.is_top_down) and _should_go_top_down(first):
         _go_top_down(first)
     level, orbits = first.bottom - 1, first.orbits
-    if prober.is_random:
+    if first.is_top_down:
         level, orbits = first.top, first.cell_orbits
     if not first.is_level_begun:
         _begin_level(first, orbits, level)

@@ -187,11 +187,10 @@ def run_first_path(problem: Problem, cells: Cells, linear_sizes: Ints, is_linear
     "`problem` has equitable colors, and no twins unless reduction is turned off."
     handover = blank_handover(problem, _shortcuts_for(problem, linear_sizes))
     colors, end = _restriction(problem, cells)
-    is_for_form = problem.canonical and end == NEVER
-    limits = Limits(problem.techniques.probe_waste, is_for_form)
-    first = _walk(handover, colors, end, limits, _shortcuts_for(problem, linear_sizes, is_for_form))
+    limits = Limits(problem.techniques.probe_waste, problem.canonical and end == NEVER, problem.searched)
+    first = _walk(handover, colors, end, limits, _shortcuts_for(problem, linear_sizes, limits.search_follows))
     if first.reason == LOOKS_LINEAR and not is_linear(problem.with_cells(handover.refiner.cells.cell_of)):
-        if not is_for_form:
+        if not limits.search_follows:
             first.has_shortcut, first.shortcuts.linear_from = False, NEVER
         settle_levels(first)
     group = handover.group = settled_group(first)

@@ -11,7 +11,7 @@ from ..refinement.arcs import degree
 from ..refinement.cells import UNLIMITED, UNWATCHED, Cells, cut, move, undo, watch
 from ..refinement.refine import Refiner, dequeue, individualize, split_by
 from ..runtime.compiled import kernel
-from ..runtime.primitives import ints, mix
+from ..runtime.primitives import ints, mix, zero_ints
 from ..runtime.structs import Ints, struct
 from .components import IGNORED, Components, maps_component
 from .generators import Generators, add_if_automorphism
@@ -30,6 +30,7 @@ class SplitLog:
     parent: Ints
     tally: Ints  # that of the new cell's vertices
     is_strict: bool = False  # whether a replay repeats every step in full
+    latest: int = 0  # a hash of the latest step that was repeated so, and of its digest
 
 
 def blank_log(n: int) -> SplitLog:
@@ -143,7 +144,8 @@ def _replay_step(log: SplitLog, refiner: Refiner, step: int) -> bool:
         has_bits = refiner.words > 0 and degree(refiner.graph, cells.order[splitter]) >= refiner.least_degree
         if cells.size[splitter] <= FEW_VERTICES and not has_bits:
             return _replay_few(log, refiner, step)
-    follows = _digest_of_step(refiner, splitter) == log.digest[step]
+    digest = _digest_of_step(refiner, splitter)
+    follows, log.latest = digest == log.digest[step], mix(step, digest)
     while refiner.waiting:
         dequeue(refiner)
     for age in range(first_age, min(cells.count, log.cell_count[step])):
@@ -178,9 +180,11 @@ class Prober:
     tries: Ints
     sources: Ints  # room for a map
     images: Ints
+    failures: Ints  # by hash: whether a child of the first path's nodes has failed in that way
     components: Components  # if the path goes one component at a time
     depth: int = -1  # the level that the probe in hand is at, or -1 if there is none
     is_random: bool = False  # else a probe keeps close to the first path
+    is_thorough: bool = False  # whether every probe is strict, and the levels below it are settled
     reached: int = 0  # the depth at which the latest probe found its map
     draws: int = 0  # of random numbers
 
@@ -190,8 +194,8 @@ def blank_prober(
 ) -> Prober:
     "Room for the probes along `path`."
     n = refiner.cells.n
-    by_vertex = ints(n), ints(n), ints(n), ints(n), ints(n)
-    return Prober(refiner, generators, path, blank_log(n), *by_vertex, ints(2 * n), ints(2 * n), components)
+    arrays = ints(n), ints(n), ints(n), ints(n), ints(n), ints(2 * n), ints(2 * n), zero_ints(8 * n)
+    return Prober(refiner, generators, path, blank_log(n), *arrays, components)
 
 # %% ../../../nbs/engine/search/11_probes.ipynb #7f3ba770
 @kernel
@@ -207,9 +211,7 @@ def _try_map(prober: Prober, level: int) -> bool:
     "Guess the map from the cells cut since `level`, and add it if it is an automorphism."
     cells, sources, images, count = prober.refiner.cells, prober.sources, prober.images, 0
     first_age = prober.path.cell_count[level]
-    is_dense = (
-        cells.count == cells.n and 4 * first_age < 3 * cells.n
-    )  # then checking in vertex order is quicker
+    is_dense = cells.count == cells.n and 4 * first_age < 3 * cells.n  # then vertex order is quicker to check
     listed = cells.n if is_dense else list_newly_alone(cells, first_age, sources)
     for i in range(listed):
         position = prober.leaf_place[i] if is_dense else sources[i]
@@ -217,9 +219,7 @@ def _try_map(prober: Prober, level: int) -> bool:
         count += sources[count] != images[count]
     if cells.count < cells.n:
         for i in range(count):
-            if (
-                cells.size[cells.cell_of[cells.order[prober.leaf_place[images[i]]]]] > 1
-            ):  # it has no image yet
+            if cells.size[cells.cell_of[cells.order[prober.leaf_place[images[i]]]]] > 1:  # no image yet
                 sources[count], images[count] = images[i], _open_preimage(prober, cells, sources[i])
                 count += 1
     is_found = add_if_automorphism(prober.generators, prober.refiner, sources, 0, images, count)
@@ -263,6 +263,16 @@ def _is_exhausted(prober: Prober, level: int) -> bool:
     size = prober.path.target_end[level] - prober.path.target[level]
     return prober.tries[level] > size - prober.orbit_size[level]
 
+# %% ../../../nbs/engine/search/11_probes.ipynb #e72ce579
+@kernel
+def _note_failure(prober: Prober, level: int) -> None:
+    "A strict replay has failed. Record how, if that was at the probe's own `level`, or else look it up."
+    way, n = prober.log.latest % (8 * prober.refiner.cells.n), prober.refiner.cells.n
+    if prober.depth == level:
+        prober.failures[way] = 1
+    elif not prober.failures[way]:
+        prober.tries[prober.depth] = n  # as if every child had failed
+
 # %% ../../../nbs/engine/search/11_probes.ipynb #6ec481a3
 @kernel
 def _finished_from(prober: Prober, depth: int) -> int:
@@ -301,12 +311,11 @@ def go_on(prober: Prober, level: int, work_limit: int) -> int:
                     outcome, prober.reached = FOUND, depth
                     break
             if depth < path.depth:
-                prober.depth, prober.last_tried[depth], prober.tries[depth] = (
-                    depth,
-                    _first_child(prober, depth),
-                    1,
-                )
+                prober.depth, prober.tries[depth] = depth, 1
+                prober.last_tried[depth] = _first_child(prober, depth)
                 continue
+        elif prober.is_thorough:
+            _note_failure(prober, level)
         depth = prober.depth = _back_up(prober, level)
         undo(refiner.cells, path.cell_count[depth])
         if depth == level:

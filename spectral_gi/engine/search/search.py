@@ -14,7 +14,6 @@ from ..runtime.compiled import kernel
 from ..runtime.primitives import highest_bit, ints
 from ..runtime.structs import Ints, struct
 from spectral_gi.engine.search.experiments import (
-    ENOUGH_MATCHES,
     Experiments,
     blank_experiments,
     clear_experiments,
@@ -205,13 +204,6 @@ def _end_node(search: Search) -> None:
 
 # %% ../../../nbs/engine/search/10_search.ipynb #cf20536d
 @kernel
-def _should_experiment_from_node(search: Search) -> bool:
-    "Whether to run an experimental path from the node being expanded."
-    is_wanted = search.width > 1 and search.experiments.matches < ENOUGH_MATCHES
-    return is_wanted and may_experiment(search.experiments, search.tree.refiner.work // 2, 0)
-
-
-@kernel
 def _expand(search: Search) -> bool:
     "One step in expanding the node. False when there is no more to do."
     tree, orbits, is_stale = search.tree, search.orbits, search.generators_seen < search.tree.generators.count
@@ -226,8 +218,6 @@ def _expand(search: Search) -> bool:
         _begin_node(search)
     elif is_stale:
         _update_orbits(search)
-    elif _should_experiment_from_node(search):
-        experiment(search.experiments, tree)
     else:
         _try_candidate(search, search.candidates[search.untried - 1])
     return True
