@@ -25,7 +25,7 @@ from spectral_gi.convert.call import Call
 from spectral_gi.convert.kinds import EdgeLabel, GraphLike, NodeLabel
 from spectral_gi.convert.listed_labels import needs_count
 from spectral_gi.core.errors import InputError
-from spectral_gi.core.graph import Graph, listing_of
+from spectral_gi.core.graph import Graph
 from spectral_gi.formats.graph6 import graph6_matrices, parse_graph6
 from spectral_gi.formats.source import Options
 from spectral_gi.formats.streams import _fault_in, _file_runs
@@ -108,7 +108,7 @@ def _weight(each: Member) -> int:
     if isinstance(each, str):
         return 1 + len(each)
     graph = each.graph if isinstance(each, Encoded) else each
-    return 1 + graph.n + listing_of(graph).arcs // 2
+    return 1 + graph.n + graph._listing.arcs // 2
 
 # %% ../nbs/batch.ipynb #7c6e8921
 _LONGEST_FILL = 0.1  # seconds

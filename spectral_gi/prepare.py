@@ -15,7 +15,7 @@ from spectral_gi.convert.arguments import convert, is_brief
 from spectral_gi.convert.call import Call
 from spectral_gi.convert.pins import marks_of, with_marks
 from spectral_gi.core.errors import InputError
-from spectral_gi.core.graph import Graph
+from spectral_gi.core.graph import Graph, picked
 from spectral_gi.core.labels import rank_labels
 from spectral_gi.groups.chain import inverse
 from spectral_gi.groups.group import Group
@@ -46,7 +46,7 @@ class Prepared:
         return self.graph
 
     def name_map(self, other: "Prepared", image: np.ndarray) -> Map:
-        return dict(zip(self.names, map(other.names.__getitem__, image.tolist())))
+        return dict(zip(self.names, picked(other.names, image[: len(self.names)].tolist())))
 
     def name_group(self, group: Group) -> Group:
         return group

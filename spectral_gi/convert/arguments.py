@@ -23,7 +23,6 @@ from spectral_gi.core.graph import (
     MOST_LISTED,
     Graph,
     is_a,
-    listing_of,
     vertex_label_tuple,
     with_sorted_rows,
     with_vertices,
@@ -97,7 +96,7 @@ def convert(obj: Any, call: Call) -> Graph:
         graph = _from_value(obj, call, name is not None and not is_listed)
     if is_listed:
         graph = _with_listed_labels(graph, call)
-    if (listing := listing_of(graph)).grade != NO_FLOATS:
+    if (listing := graph._listing).grade != NO_FLOATS:
         call.sample(graph.vertex_labels, listing.labels, listing.grade)
     return graph
 
@@ -152,7 +151,7 @@ def is_brief(obj: Any) -> bool:
     if reader is from_rustworkx:
         return obj.num_nodes() + obj.num_edges() <= MOST_LISTED
     if type(obj) is Graph:
-        return listing_of(obj).ends is not None
+        return obj._listing.ends is not None
     return length_hint(obj, MOST_LISTED) < (MOST_LISTED if type(obj) is str else _FEW_ROWS)
 
 # %% ../../nbs/convert/arguments.ipynb #a9a4eea5

@@ -26,7 +26,7 @@ from spectral_gi.convert.listed_labels import chosen_reading, guess_warning
 from spectral_gi.convert.rounding import differ_by_rounding
 from spectral_gi.core.errors import InputError, warn_caller
 from spectral_gi.core.graph import unless_blank
-from spectral_gi.core.labels import NO_FLOATS, UNTRUSTED, marks_of
+from spectral_gi.core.labels import FLOATS, NO_FLOATS, UNTRUSTED, marks_of
 
 # %% ../../nbs/convert/call.ipynb #78d8d9fa
 Absences = dict[str, str | None]
@@ -63,8 +63,9 @@ _few_differ = lru_cache(maxsize=64)(differ_by_rounding)
 
 def has_near_floats(sample: Sequence[Any], grade: int) -> bool:
     "Whether some of these labels, which have at most this grade, differ only by rounding."
-    if (marks := marks_of(sample, grade)[0]) is None:
-        return differ_by_rounding(sample)
+    marks, grade, _ = marks_of(sample) if grade == UNTRUSTED else (sample, grade, False)
+    if grade != FLOATS:
+        return grade == UNTRUSTED and differ_by_rounding(sample)
     distinct: Any = frozenset(marks)
     columns: Any = (
         {*map(frozenset, zip_longest(*distinct))} if {*map(type, distinct)} == {tuple} else [distinct]
@@ -139,7 +140,7 @@ def labels_for(
 
 def next_listed_labels(call: "Call", n: int) -> Any:
     "The labels of the next graph, which has `n` vertices, where `node_label` holds the labels themselves."
-    if call.is_single:
+    if call.count == 1 and not call.is_collection:
         return call.node_label
     if call.listed is None:
         call.listed, reading = chosen_reading(call.node_label, n, call.count)
@@ -171,7 +172,7 @@ class Call(Notes):
         self.absences = {}
         self.node_label, self.edge_label = node_label, edge_label
         self.directed, self.is_exact, self.count = directed, is_exact, count
-        self.is_single = count == 1 and not is_collection
+        self.is_collection = is_collection
 
     labels = labels_for
 

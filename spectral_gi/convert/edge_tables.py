@@ -28,6 +28,7 @@ from spectral_gi.convert.grids import (
     listed,
     number_in,
     shown,
+    stray_text,
 )
 from spectral_gi.convert.libraries import as_arcs, as_vertices, each_edge_once
 from spectral_gi.core.errors import InputError
@@ -281,14 +282,6 @@ def _label_column(headings: list[str], others: list[int], request: Request) -> i
     return names.get("edge_label")
 
 # %% ../../nbs/convert/edge_tables.ipynb #b983e6d3
-def stray_text(labels: Collection[Any]) -> str | None:
-    "A doubt about labels that are partly text and partly numbers."
-    texts = [label for label in labels if isinstance(label, str) and label]
-    if texts and any(isinstance(label, int | float) for label in labels):
-        return f"the label {shown(texts[0])} is compared as text, though others are numbers"
-    return None
-
-
 def _labels_in(column: np.ndarray) -> list[Any]:
     return [None if gap else cell for cell, gap in zip(column.tolist(), empties(column).tolist())]
 

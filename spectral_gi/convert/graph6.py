@@ -57,6 +57,10 @@ _BITS = bits_of(np.arange(64, dtype=np.uint8)).astype(bool)
 _BLOCK = 1 << 20  # characters
 
 
+def _ones_in(block: bytes) -> np.ndarray:
+    return _BITS.take(np.frombuffer(block, np.uint8), 0).ravel().nonzero()[0]
+
+
 def _places_of_ones(body: bytes, bits: int, format: str, n: int) -> np.ndarray:
     "Which bits are set in `body`, which must hold just so many."
     needed = -(-bits // 6)
@@ -68,11 +72,9 @@ def _places_of_ones(body: bytes, bits: int, format: str, n: int) -> np.ndarray:
         )
     if needed and body[-1] & ((1 << -bits % 6) - 1):
         raise InputError(f"the last character sets bits past the end of {format} on {n:,} vertices")
-    blocks = (body[start : start + _BLOCK] for start in range(0, len(body) or 1, _BLOCK))
-    places = [_BITS.take(np.frombuffer(block, np.uint8), 0).ravel().nonzero()[0] for block in blocks]
-    if len(places) == 1:
-        return places[0]
-    return np.concatenate([x + 6 * _BLOCK * k for k, x in enumerate(places)])
+    if needed <= _BLOCK:
+        return _ones_in(body)
+    return np.concatenate([_ones_in(body[at : at + _BLOCK]) + 6 * at for at in range(0, needed, _BLOCK)])
 
 # %% ../../nbs/convert/graph6.ipynb #96e807c3
 _LOOKED_UP = 128  # vertices
@@ -136,7 +138,7 @@ def parse_graph6(text: str | bytes, previous: Graph | None = None) -> Graph:
     line = line[header.end() :] if (header := _HEADER.match(line)) else line
     if "\n" in line:
         raise InputError("expected one graph on one line; read_graphs reads several")
-    mark = line[0] if line.startswith((":", ";", "&")) else ""
+    mark = line[:1] if line[:1] in ":;&" else ""
     sixes = sixes_of(line[len(mark) :])
     if mark == ";":
         return _changed(previous, sixes)
@@ -148,4 +150,4 @@ def parse_graph6(text: str | bytes, previous: Graph | None = None) -> Graph:
     else:
         places = _places_of_ones(body, n * (n - 1) // 2, "graph6", n)
         pairs = _first_pairs().take(places, 0) if n <= _LOOKED_UP else pairs_at(places, n)
-    return from_listing(range(n), mark == "&", ONCE, pairs.astype(np.int32, copy=False).tobytes("F"))
+    return from_listing(range(n), mark == "&", ONCE, np.asarray(pairs, np.int32).tobytes("F"))

@@ -7,7 +7,7 @@ __all__ = []
 
 # %% ../../nbs/convert/grids.ipynb #0d2d9985
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import chain
 from numbers import Number
 from typing import Any, NamedTuple
@@ -69,6 +69,14 @@ def listed(names: Iterable[object]) -> str:
     "The first ten of some names, for a message."
     ordered = sorted(map(str, names))
     return ", ".join(map(shown, ordered[:10])) + (", ..." if len(ordered) > 10 else "")
+
+
+def stray_text(labels: Collection[Any]) -> str | None:
+    "A doubt about labels that are partly text and partly numbers."
+    texts = [label for label in labels if isinstance(label, str) and label]
+    if texts and any(isinstance(label, int | float) for label in labels):
+        return f"the label {shown(texts[0])} is compared as text, though others are numbers"
+    return None
 
 # %% ../../nbs/convert/grids.ipynb #89f51cd6
 _TRUTH = {"true": 1, "false": 0}

@@ -9,8 +9,9 @@ __all__ = []
 import struct
 import sys
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import chain, compress
+from operator import countOf, iadd
 from typing import Any
 
 import numpy as np
@@ -26,19 +27,22 @@ from spectral_gi.core.graph import (
     from_listing,
     is_a,
     items_of,
+    picked,
     unless_blank,
 )
 
 # %% ../../nbs/convert/libraries.ipynb #3496d43b
-_INT = frozenset({int})
+@lru_cache(maxsize=1024)
+def _packer(count: int) -> Callable[..., bytes]:
+    return struct.Struct(f"{count}i").pack
 
 
 def as_ends(indices: Sequence[int]) -> bytes:
-    return struct.pack(f"{len(indices)}i", *indices)
+    return _packer(len(indices))(*indices)
 
 
-def ends_of(pairs: Iterable[Sequence[int]]) -> bytes:
-    ends = [*chain.from_iterable(pairs)]
+def ends_of(pairs: Iterable[tuple[int, int]]) -> bytes:
+    ends: list[int] = reduce(iadd, pairs, [])
     return as_ends(ends[::2] + ends[1::2])
 
 
@@ -50,22 +54,22 @@ def _numbers(n: int) -> tuple[int, ...]:
 def as_vertices(names: tuple[Hashable, ...]) -> Sequence[Hashable]:
     "The names, as a range if they are 0..n-1."
     n = len(names)
-    if _INT.issuperset(map(type, names)) and names == (_numbers(n) if n <= 1024 else tuple(range(n))):
+    if countOf(map(type, names), int) == n and names == (_numbers(n) if n <= 1024 else tuple(range(n))):
         return range(n)
     return names
 
 # %% ../../nbs/convert/libraries.ipynb #e8e8c5ac
-def _by_rows(rows: list[Any], vertices: Sequence[Hashable]) -> bytes:
-    lengths, heads = [*map(len, rows)], [*chain.from_iterable(rows)]
+def _by_rows(rows: Sequence[Any], vertices: Sequence[Hashable]) -> bytes:
+    n, numbers = len(rows), (*map(len, rows), *chain.from_iterable(rows))
     if type(vertices) is range:
         try:
-            return as_ends(lengths + heads)
+            return as_ends(numbers)
         except (struct.error, TypeError):  # an edge may call the vertex 1 by an equal name, such as 1.0
             pass
-    return as_ends(lengths + [*map(dict(zip(vertices, range(len(rows)))).__getitem__, heads)])
+    return as_ends(numbers[:n] + picked(dict(zip(vertices, range(n))), numbers[n:]))
 
 # %% ../../nbs/convert/libraries.ipynb #be34f3d4
-def _with_records(graph: Any, rows: list[Any], vertices: Sequence[Hashable]) -> tuple[bytes, list[Any]]:
+def _with_records(graph: Any, rows: Sequence[Any], vertices: Sequence[Hashable]) -> tuple[bytes, list[Any]]:
     "Each edge once, parallel ones apart, and its attributes."
     index = dict(zip(vertices, range(len(rows))))
     directed, is_multi = graph.is_directed(), graph.is_multigraph()
@@ -95,12 +99,12 @@ def _from_copy(graph: Any, call: Call) -> Graph:
 
 # %% ../../nbs/convert/libraries.ipynb #cb8e6023
 def from_networkx(graph: Any, call: Call) -> Graph:
-    if not (isinstance(graph._adj, dict) and isinstance(graph._node, dict)):
+    if not (isinstance(adjacency := graph._adj, dict) and isinstance(nodes := graph._node, dict)):
         return _from_copy(graph, call)
-    nodes, records = graph._node.copy(), None
-    vertices = as_vertices(tuple(nodes))
+    nodes, records = nodes.copy(), None
+    vertices = as_vertices(names := tuple(nodes))
     try:
-        rows = [*map(graph._adj.__getitem__, nodes)]
+        rows = picked(adjacency, names)
         if call.edge_label is None and not graph.is_multigraph():
             ends = _by_rows(rows, vertices)
         else:
@@ -113,25 +117,25 @@ def from_networkx(graph: Any, call: Call) -> Graph:
     return from_listing(vertices, graph.is_directed(), ONCE, ends, labels, call.labels(records, "edge"))
 
 # %% ../../nbs/convert/libraries.ipynb #711cf942
-def _igraph_labels(elements: Any, name: Any, what: str, call: Call) -> tuple[Any, ...] | None:
-    if isinstance(name, str) and name in elements.attribute_names():
+def _igraph_labels(elements: Any, known: list[str], name: Any, what: str, call: Call) -> Any:
+    if isinstance(name, str) and name in known:
         call.absences[what] = None
         return unless_blank(tuple(elements.get_attribute_values(name)))
     return call.labels([element.attributes() for element in elements], what)
 
 
-def _igraph_names(graph: Any) -> Sequence[Hashable]:
-    if "name" in graph.vertex_attributes():
-        names = graph.vs["name"]
-        if len({name for name in names if name is not None and is_name(name)}) == len(names):
-            return as_vertices(tuple(names))
-    return range(graph.vcount())
+def _igraph_names(names: list[Any]) -> Sequence[Hashable]:
+    are_distinct = len({name for name in names if name is not None and is_name(name)}) == len(names)
+    return as_vertices(tuple(names)) if are_distinct else range(len(names))
 
 
 def from_igraph(graph: Any, call: Call) -> Graph:
-    vertices, pairs = _igraph_names(graph), graph.get_edgelist()
-    labels = None if call.node_label is None else _igraph_labels(graph.vs, call.node_label, "vertex", call)
-    edge_labels = None if call.edge_label is None else _igraph_labels(graph.es, call.edge_label, "edge", call)
+    known, pairs, labels, edge_labels = graph.vertex_attributes(), graph.get_edgelist(), None, None
+    vertices = _igraph_names(graph.vs["name"]) if "name" in known else range(graph.vcount())
+    if call.node_label is not None:
+        labels = _igraph_labels(graph.vs, known, call.node_label, "vertex", call)
+    if call.edge_label is not None:
+        edge_labels = _igraph_labels(graph.es, graph.edge_attributes(), call.edge_label, "edge", call)
     return from_listing(vertices, graph.is_directed(), ONCE, ends_of(pairs), labels, edge_labels)
 
 # %% ../../nbs/convert/libraries.ipynb #68ed7310

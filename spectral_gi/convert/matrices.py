@@ -75,21 +75,23 @@ def graph_of_entries(
     >>> graph_of_entries(2, np.array([0, 1]), np.array([1, 0]), np.array([5, 5]))
     <Graph: 2 vertices, 1 edge, edge labels>
     """
-    labels, ends = entry_labels(rows, columns, values), np.array((rows, columns), np.int32)
-    listed = ends.tobytes()
+    labels = entry_labels(rows, columns, values)
+    rows, columns = np.asarray(rows, np.int32), np.asarray(columns, np.int32)
+    listed = rows.tobytes() + columns.tobytes()
     if not directed:
         checkpoint()
         # numpy sorts 16-bit keys in linear time
         mirror = (columns.astype(np.uint16) if 64 < n <= 1 << 16 else columns).argsort(kind="stable")
         checkpoint()
-        is_symmetric = ends[::-1].take(mirror, 1).tobytes() == listed
+        is_symmetric = columns[mirror].tobytes() + rows[mirror].tobytes() == listed
         directed = not (is_symmetric and (labels is None or (labels == labels[mirror]).all()))
     checkpoint()
     if labels is None:
         return from_listing(range(n), bool(directed), BOTH_WAYS, listed)
     if not directed:
-        ends, labels = ends.compress(kept := rows <= columns, 1), labels[kept]
-    return from_listing(range(n), bool(directed), ONCE, ends.tobytes(), None, tuple(labels.tolist()))
+        kept = (rows <= columns).nonzero()
+        listed, labels = rows[kept].tobytes() + columns[kept].tobytes(), labels[kept]
+    return from_listing(range(n), bool(directed), ONCE, listed, None, tuple(labels.tolist()))
 
 # %% ../../nbs/convert/matrices.ipynb #a04e0871
 def _is_nearly_symmetric(entries: Entries) -> bool:

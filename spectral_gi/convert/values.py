@@ -12,7 +12,6 @@ from typing import Any
 import numpy as np
 
 from spectral_gi.convert.call import Call
-from spectral_gi.convert.frames import frame_grid, from_frame
 from spectral_gi.convert.graph6 import parse_graph6
 from spectral_gi.convert.libraries import from_edge_index
 from spectral_gi.convert.matrices import from_matrix
@@ -53,6 +52,8 @@ def from_value(value: Any, call: Call) -> Graph:
         return _from_string(value, call)
     if isinstance(value, list | tuple) and not hasattr(value, "edge_index") or is_sparse(value):
         return from_matrix(value, call)
+    from spectral_gi.convert.frames import frame_grid, from_frame  # the reading of tables is slow to load
+
     if (grid := frame_grid(value)) is not None:
         return from_frame(grid, call)
     if hasattr(value, "edge_index"):

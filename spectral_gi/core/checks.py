@@ -150,6 +150,11 @@ def unless_blank(labels: tuple[Any, ...]) -> tuple[Any, ...] | None:
     return labels if labels and (labels[0] is not None or any(x is not None for x in labels)) else None
 
 
+def picked(table: Any, keys: Sequence[Any]) -> tuple[Any, ...]:
+    "`table[key]` for each key, about twice as fast as a loop."
+    return operator.itemgetter(*keys)(table) if len(keys) > 1 else tuple([table[key] for key in keys])
+
+
 def label_tuple(labels: Iterable[Any] | None, count: int, what: str) -> tuple[Any, ...] | None:
     "One label for each of `count` things, or None if none of them has a label."
     if labels is None:

@@ -15,7 +15,7 @@ import numpy as np
 
 # Some of these are here for other folders, which take all that concerns a graph from this module.
 from .checks import MAX_EDGES, MAX_VERTICES, check_size, edge_pairs, label_tuple, vertex_names  # isort: skip
-from .checks import is_a, is_named_pairs, items_of, unless_blank  # noqa: F401 # isort: skip
+from .checks import is_a, is_named_pairs, items_of, picked, unless_blank  # noqa: F401 # isort: skip
 from .checks import vertex_label_tuple, warn_of_other_readings  # isort: skip
 from .errors import InputError
 from .labels import EXACT, NO_FLOATS, grade_of, label_colors, shared_colors  # noqa: F401
@@ -517,7 +517,7 @@ def from_listing(
     if (vertex_labels and len(vertex_labels) != n) or (labels and (form != ONCE or len(labels) != pairs)):
         raise InputError(CHANGED)
     arcs = 2 * pairs if form == ONCE and not directed else pairs
-    all_labels = (vertex_labels or ()) + (labels or ())
+    all_labels = (vertex_labels or ()) + labels if labels else vertex_labels
     fields = {"n": n, "directed": directed, "vertices": vertices, "vertex_labels": vertex_labels}
     fields["_listing"] = Listing(ends, form, arcs, labels, grade_of(all_labels) if all_labels else NO_FLOATS)
     _set_attribute(graph, "__dict__", fields)
@@ -541,7 +541,7 @@ def renumbered_by(graph: Graph, image: np.ndarray, source: Any) -> Graph:
     tails, heads = graph.edges.T if listing.ends is None else halves(listing.ends, listing.form, graph.n)
     tails = image.repeat(tails) if listing.form == BY_ROWS else image.take(tails)
     ends = tails.tobytes() + image.take(heads).tobytes()
-    labels = graph.vertex_labels and (*map(graph.vertex_labels.__getitem__, source.tolist()),)
+    labels = graph.vertex_labels and picked(graph.vertex_labels, source.tolist())
     form = ONCE if listing.form == ONCE else BOTH_WAYS
     return from_listing(range(graph.n), graph.directed, form, ends, labels, listing.labels)
 

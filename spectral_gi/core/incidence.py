@@ -75,9 +75,9 @@ class Entries(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def _cells(rows: int, columns: int) -> np.ndarray:
+def _cells(shape: tuple[int, int]) -> tuple[np.ndarray, ...]:
     "The row and the column of each place in a small matrix, which are quicker to look up than to compute."
-    return np.indices((rows, columns), np.int32).reshape(2, -1)
+    return tuple(np.indices(shape, np.int32).reshape(2, -1))
 
 
 def entries_of(given: Any, most_for_an_edge: int = 2) -> Entries:
@@ -90,8 +90,10 @@ def entries_of(given: Any, most_for_an_edge: int = 2) -> Entries:
         if matrix.size > MAX_EDGES:
             check_size(0, int(np.count_nonzero(matrix)) // most_for_an_edge)
         places = matrix.astype(bool).ravel().nonzero()[0]
-        rows, columns = _cells(*shape).take(places, 1) if matrix.size <= 1024 else np.divmod(places, shape[1])
-        return Entries(shape, rows, columns, matrix.take(places))
+        if matrix.size > 1024:
+            return Entries(shape, *np.divmod(places, shape[1]), matrix.take(places))
+        rows, columns = _cells(shape)
+        return Entries(shape, rows[places], columns[places], matrix.ravel()[places])
     stored = _by_rows(matrix).tocoo()
     return Entries(shape, stored.row, stored.col, stored.data)
 

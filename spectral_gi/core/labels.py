@@ -14,8 +14,7 @@ from contextlib import suppress
 from copy import deepcopy
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache
-from itertools import chain
+from functools import lru_cache, reduce
 from numbers import Rational
 from typing import Any
 
@@ -319,30 +318,35 @@ def _are_small(rows: Sequence[Any]) -> bool:
     return len(rows) <= 1 << 16 and max(map(len, rows)) <= 256
 
 
+def _items_in(tuples: Sequence[tuple[Any, ...]]) -> list[Any]:
+    return reduce(operator.iadd, tuples, [])
+
+
 def grade_of(labels: Sequence[Any], depth: int = 4) -> int:
     "The grade of these labels."
     if EXACT.issuperset(map(type, labels)):
         return NO_FLOATS
     others, inner = {*map(type, labels)} - EXACT, NO_FLOATS
     if tuple in others and depth and _are_small(tuples := [x for x in labels if type(x) is tuple]):
-        others, inner = others - {tuple}, grade_of([*chain.from_iterable(tuples)], depth - 1)
+        others, inner = others - {tuple}, grade_of(_items_in(tuples), depth - 1)
     return UNTRUSTED if others - {float} else max(inner, FLOATS if others else NO_FLOATS)
 
 # %% ../../nbs/core/labels.ipynb #f9e98c4c
-_PYTHON = {np.dtype(code).type: type(np.dtype(code).type().item()) for code in "?bhilqBHILQefd"}
+_PYTHON: dict[Any, type] = {np.dtype(code).type: type(np.dtype(code).type().item()) for code in "?bhilqBHILQefd"}
 
 
-def marks_of(labels: Sequence[Any], grade: int) -> tuple[Sequence[Any] | None, bool]:
-    "The marks of some labels of at most this grade, if they have any, and whether they stand for lists."
-    if grade != UNTRUSTED:
-        return labels, False
+def marks_of(labels: Sequence[Any]) -> tuple[Sequence[Any], int, bool]:
+    "The marks of some labels, their grade, which is `UNTRUSTED` if there are none, and whether they stand for lists."
     kind, *others = {*map(type, labels)}
-    if kind is np.ndarray and not others and all(x.ndim == 1 and x.dtype.type in _PYTHON for x in labels):
-        return marks_of([*map(np.ndarray.tolist, labels)], grade) if _are_small(labels) else (None, False)
-    if others or not issubclass(kind, tuple | list) or has_own_equality(kind) or not _are_small(labels):
-        return None if grade_of(labels) == UNTRUSTED else labels, False
+    if kind is np.ndarray and not others:
+        item_types = {*map(_PYTHON.get, {x.dtype.type if x.ndim == 1 else None for x in labels})}
+        if None not in item_types and _are_small(labels):
+            grade = FLOATS if float in item_types else NO_FLOATS
+            return [*map(tuple, map(np.ndarray.tolist, labels))], grade, True
+    if others or not issubclass(kind, (tuple, list)) or has_own_equality(kind) or not _are_small(labels):
+        return labels, grade_of(labels), False
     marks = [*map(tuple, labels)]
-    if (grade := grade_of([*chain.from_iterable(marks)])) == UNTRUSTED:
+    if (grade := grade_of(_items_in(marks))) == UNTRUSTED:
         marks = [tuple([_PYTHON[type(x)](x) if type(x) in _PYTHON else x for x in row]) for row in marks]
-        grade = grade_of([*chain.from_iterable(marks)])
-    return None if grade == UNTRUSTED else marks, issubclass(kind, list)
+        grade = grade_of(_items_in(marks))
+    return marks, grade, issubclass(kind, list)

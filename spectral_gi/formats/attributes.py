@@ -11,8 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from spectral_gi.convert.edge_tables import stray_text
-from spectral_gi.convert.grids import listed
+from spectral_gi.convert.grids import listed, stray_text
 from spectral_gi.convert.libraries import as_arcs
 from spectral_gi.core.errors import InputError
 from spectral_gi.core.graph import Graph

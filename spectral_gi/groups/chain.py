@@ -16,7 +16,6 @@ from random import Random
 import numpy as np
 
 from ..core.interrupt import checkpoint
-from .bound import order_bound
 from .moves import move_of
 from .orbits import least_in_orbits
 from .transversal import Transversal, random_elements, stir
@@ -139,6 +138,8 @@ class StabilizerChain:
         if n > 12 and generators:
             self._fill(generators, order)
             if order is None and self._is_long_to_check():
+                from spectral_gi.groups.bound import order_bound  # seldom needed, so not loaded at the start
+
                 order = order_bound(np.array(generators), lambda *group: StabilizerChain(*group).order)
                 self._fill(generators, order)
         if self.order != order:

@@ -18,21 +18,19 @@ import numpy as np
 from ..core.errors import InputError, warn_caller
 from ..core.graph import Graph
 from ..core.partition import Partition
-from .actions import moves_on, places_of, read_items, same_places
-from .blocks import exits_of, finest_blocks, has_proper_blocks
 from .chain import StabilizerChain
 from .elements import Tour, products, tour_of
 from .moves import Generator, Move, gap_text, move_of, permutation_of, read_generator
 from .orbits import edge_orbit_numbers, least_in_orbits, named_edge_orbits
 from .order import Order
 from .palette import Colors, read_coloring, read_palette
-from .subgroups import fixing, keeping
-from .tables import Subgroup, listed_if_small
 from .transversal import random_elements
 from ..threads import interruptibly
 
 if TYPE_CHECKING:
     from sympy.combinatorics import PermutationGroup
+
+    from spectral_gi.groups.tables import Subgroup
 
 # %% ../../nbs/groups/group.ipynb #ed9b03d9
 _all_ = ["Order"]
@@ -366,6 +364,8 @@ class Group:
         >>> edges.is_transitive, edges.orbit_numbers
         (False, array([0, 1, 0]))
         """
+        from spectral_gi.groups.actions import moves_on, places_of, read_items, same_places
+
         names, in_indices = read_items(items, self._indices)
         places = places_of(in_indices)
         moves = moves_on(in_indices, places, self._moves(), self.vertices)
@@ -392,6 +392,8 @@ class Group:
         >>> [sg.automorphism_group(g).is_primitive for g in (sg.families.petersen(), sg.families.cube())]
         [True, False]
         """
+        from spectral_gi.groups.blocks import has_proper_blocks
+
         return self.is_transitive and not has_proper_blocks(self.n, list(self._moves()))
 
     def block_system(self, u: Hashable, v: Hashable) -> list[set[Hashable]]:
@@ -415,6 +417,8 @@ class Group:
         >>> hexagon.block_system(0, 1)
         [{0, 1, 2, 3, 4, 5}]
         """
+        from spectral_gi.groups.blocks import exits_of, finest_blocks
+
         least = finest_blocks(exits_of(self.n, self._moves()), [self._index(u), self._index(v)])
         blocks: dict[int, set[Hashable]] = {first: set() for first in least.tolist()}
         for name, first in zip(self.vertices, least.tolist()):
@@ -424,7 +428,9 @@ class Group:
     # Colorings. Their kernels are imported on first use, so that the paper's code never loads the runtime.
 
     @cached_property
-    def _listed(self) -> Subgroup:
+    def _listed(self) -> "Subgroup":
+        from spectral_gi.groups.tables import listed_if_small
+
         return listed_if_small(self) if self.n else self
 
     def colorings(self, colors: Colors) -> Iterator[tuple[tuple[Hashable, ...], int]]:
@@ -620,10 +626,14 @@ class Group:
         return self._keeping(is_inside)
 
     def _stabilizer(self, fixed: list[int]) -> "Group":
+        from spectral_gi.groups.subgroups import fixing
+
         return self._subgroup(*fixing(self.n, self.permutations, self.order, fixed))
 
     def _keeping(self, classes: np.ndarray) -> "Group":
         "The subgroup that keeps a number, from 0 up, on each index."
+        from spectral_gi.groups.subgroups import keeping
+
         return self._subgroup(*keeping(self.permutations, self.order, classes))
 
     def _subgroup(self, generators: Iterable[np.ndarray], order: int) -> "Group":
@@ -729,7 +739,7 @@ class Group:
         "Generators of the stabilizer of the first `depth` base points."
         return map(move_of, self.chain.levels[depth].generators)
 
-    def random_element(self, seed: int | np.random.Generator | None = None) -> dict[Hashable, Hashable]:
+    def random_element(self, seed: "int | np.random.Generator | None" = None) -> dict[Hashable, Hashable]:
         """An element drawn uniformly. For the group of a graph it costs one isomorphism.
 
         Parameters
@@ -756,7 +766,7 @@ class Group:
             ) from None
         return dict(zip(self.vertices, self._named(self._random_image(rng).tolist())))
 
-    def _random_image(self, rng: np.random.Generator) -> np.ndarray:
+    def _random_image(self, rng: "np.random.Generator") -> np.ndarray:
         image = np.arange(self.n)
         for level in self.chain.levels:
             orbit = list(level.transversal)

@@ -9,8 +9,7 @@ __all__ = []
 import math
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,8 +20,7 @@ from ..core.labels import label_key
 Colors = int | Mapping[Any, int]
 
 
-@dataclass(frozen=True)
-class Palette:
+class Palette(NamedTuple):
     "The colourings of `n` vertices with the colours `names`, each on so many vertices if `counts` is given."
 
     n: int

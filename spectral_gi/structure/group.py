@@ -81,7 +81,7 @@ class PointGroup(Group):
     def _images(self, in_time: Callable[[Callable[[], Tour]], Tour]) -> Iterator[np.ndarray]:
         return (image[: self.n] for image in self._whole._images(in_time))
 
-    def _random_image(self, rng: np.random.Generator) -> np.ndarray:
+    def _random_image(self, rng: "np.random.Generator") -> np.ndarray:
         return self._whole._random_image(rng)[: self.n]
 
     def _has(self, image: np.ndarray) -> bool:

@@ -11,7 +11,7 @@ from collections import Counter
 from collections.abc import Hashable, ItemsView, Iterable, Mapping, Set
 from contextlib import suppress
 from functools import cached_property
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 
@@ -22,11 +22,9 @@ from ..core.graph import Graph
 from ..core.labels import Foreign, label_key
 from ..engine.scheme2 import IS_STRUCTURE
 from ..groups.group import Group
-from .decoding import data_of, parts_of
-from .encoding import graph_of
-from .group import PointGroup
-from .markers import Constant
-from .parts import Parts, read_parts
+
+if TYPE_CHECKING:
+    from spectral_gi.structure.parts import Parts
 
 # %% ../../nbs/structure/structure.ipynb #35574bb7
 def _in_order(points: Any) -> tuple[Hashable, ...]:
@@ -60,6 +58,8 @@ def _points_and_labels(given: Any) -> tuple[tuple[Hashable, ...], list[Any]]:
     if len(distinct) < len(points):
         raise InputError(f"the point {Counter(points).most_common(1)[0][0]!r} is listed twice")
     if not {*map(type, points)} <= {int, str, tuple}:
+        from spectral_gi.structure.markers import Constant
+
         for point in points:
             if isinstance(point, Constant) or (isinstance(point, float | np.floating) and point != point):
                 raise InputError(f"{point!r} cannot be a point")
@@ -67,7 +67,9 @@ def _points_and_labels(given: Any) -> tuple[tuple[Hashable, ...], list[Any]]:
     return points, [given[point] for point in points] if has_labels else [None] * len(points)
 
 # %% ../../nbs/structure/structure.ipynb #65694893
-def _are_same(ours: Parts, theirs: Parts) -> bool:
+def _are_same(ours: "Parts", theirs: "Parts") -> bool:
+    from spectral_gi.structure.encoding import graph_of
+
     foreign: Foreign = {}
     return graph_of(ours, foreign).equals_by_index(graph_of(theirs, foreign))
 
@@ -136,15 +138,19 @@ class Structure:
     """
 
     points: tuple[Hashable, ...]
-    _parts: Parts
+    _parts: "Parts"
     _graph: Graph
 
     def __init__(self, data: object, points: int | Iterable[Hashable] | Mapping[Any, Any]) -> None:
+        from spectral_gi.structure.parts import read_parts
+
         names, labels = _points_and_labels(points)
         self._store(names, read_parts(data, names, labels))
         vars(self)["data"] = data
 
-    def _store(self, points: tuple[Hashable, ...], parts: Parts) -> None:
+    def _store(self, points: tuple[Hashable, ...], parts: "Parts") -> None:
+        from spectral_gi.structure.encoding import graph_of
+
         vars(self).update(points=points, _parts=parts, _graph=graph_of(parts, {}))
 
     @cached_property
@@ -159,6 +165,8 @@ class Structure:
         >>> sg.canonical_form(sg.Structure({"Ann": "tall"}, points=["Ann"])).data
         frozenset({(0, 'tall')})
         """
+        from spectral_gi.structure.decoding import data_of
+
         return data_of(self._parts)
 
     @property
@@ -225,6 +233,8 @@ class Structure:
 
 # %% ../../nbs/structure/structure.ipynb #6bf334b9
 def group_on_points(structure: Structure, group_of_graph: Group) -> Group:
+    from spectral_gi.structure.group import PointGroup
+
     return PointGroup(structure.points, structure._parts, structure._graph, group_of_graph)
 
 
@@ -234,6 +244,8 @@ def point_labeling(structure: Structure, canonical_order: np.ndarray) -> dict[Ha
 
 
 def structure_form(canonical_graph: Graph) -> Structure:
+    from spectral_gi.structure.decoding import parts_of
+
     parts, structure = parts_of(canonical_graph), object.__new__(Structure)
     structure._store(tuple(range(len(parts.point_labels))), parts)
     return structure

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.graph import BY_ROWS, ONCE, Graph, listing_of
+from ...core.graph import BY_ROWS, ONCE, Graph
 from .. import scheme2
 from ..problem import Symmetries, Techniques, finish
 from ..refinement.encoding import Encoder, fill_arcs
@@ -297,12 +297,12 @@ class Answer:
 
 def _size(graph: Graph) -> int:
     "The size of a workspace that holds the graph, which fits."
-    for_edges = listing_of(graph).arcs // ARCS_A_VERTEX + 1
+    for_edges = graph._listing.arcs // ARCS_A_VERTEX + 1
     return graph.n if graph.n >= for_edges else min(for_edges, WORKSPACE_SIZES[-1])
 
 # %% ../../../nbs/engine/small/02_packed.ipynb #b44933e3
 _BITS_ROOM = 256  # bytes; only the bits of 64 vertices can make a certificate longer than its packed graph
-_ONE_NUMBER = array("i", [0])
+_ONE_NUMBER, _ONE_BYTE = array("i", [0]), bytearray(1)  # repeating one is quicker than calling its class
 
 
 def solve_packed(
@@ -314,11 +314,11 @@ def solve_packed(
     may_give_up: bool = False,
 ) -> Answer | None:
     "What was asked about `graph`, which is packed in `data`, or None if it is too hard."
-    length, order, out = _ONE_NUMBER * 1, _ONE_NUMBER * (2 * graph.n), bytearray(len(data) + _BITS_ROOM)
+    length, order, out = _ONE_NUMBER * 1, _ONE_NUMBER * (2 * graph.n), _ONE_BYTE * (len(data) + _BITS_ROOM)
     space = take_workspace(_size(graph), techniques, wants_group)
-    arguments: Any = memoryview(data).cast("i"), 1, wants_certificate, length, out, order
-    if (status := _solve_packed(space, *arguments)) != DONE:
-        turns = go_on_in(space, status, _solve_packed, *arguments)
+    arguments: Any = space, memoryview(data).cast("i"), 1, wants_certificate, length, out, order
+    if (status := _solve_packed(*arguments)) != DONE:
+        turns = go_on_in(_solve_packed, status, *arguments)
         if not may_give_up:
             finish(turns)
         elif next(turns, None):  # it has paused, so it is a long search, which rivals may win
@@ -332,8 +332,8 @@ def packed_certificates(graphs: Sequence[Graph], data: bytes, techniques: Techni
     count, size = len(graphs), max(map(_size, graphs), default=0)
     lengths, order, out = ints(count), ints(2 * size), bytearray(len(data) + _BITS_ROOM * count)
     space = take_workspace(size, techniques, False)
-    arguments: Any = array("i", data), count, True, lengths, out, order
-    finish(go_on_in(space, _solve_packed(space, *arguments), _solve_packed, *arguments))
+    arguments: Any = space, array("i", data), count, True, lengths, out, order
+    finish(go_on_in(_solve_packed, _solve_packed(*arguments), *arguments))
     give_back(space)
     written, ends = memoryview(out), accumulate(lengths.clip(0).tolist())
     return [

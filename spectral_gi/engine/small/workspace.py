@@ -218,7 +218,7 @@ def take_workspace(size: int, techniques: Techniques, wants_group: bool) -> Work
     return space
 
 
-def go_on_in(space: Workspace, status: int, loop: Callable[..., int], *arguments: Any) -> Turns[None]:
+def go_on_in(loop: Callable[..., int], status: int, space: Workspace, *arguments: Any) -> Turns[None]:
     "Run `loop`, which has stopped with this `status`, to its end."
     while status != DONE:
         if status == PAUSED:
@@ -261,8 +261,8 @@ def solve_small(problem: Problem, bounds: Longs) -> Turns[Solution]:
     "Solve each piece between a start and an end on its own. Vertices outside all pieces stay where they are."
     order, largest = np.arange(problem.graph.n, dtype=np.int32), int((bounds[1] - bounds[0]).max(initial=0))
     space = take_workspace(largest, problem.techniques, problem.group)
-    arguments = problem.graph, problem.colors, bounds.shape[1], bounds.ravel(), order
-    yield from go_on_in(space, _solve_pieces(space, *arguments), _solve_pieces, *arguments)
+    arguments = space, problem.graph, problem.colors, bounds.shape[1], bounds.ravel(), order
+    yield from go_on_in(_solve_pieces, _solve_pieces(*arguments), *arguments)
     yield space.work
     return Solution(order, give_back(space), is_checked=True)
 
