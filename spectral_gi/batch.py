@@ -44,7 +44,7 @@ Member = str | Graph | Encoded
 
 def member(given: Any, call: Call) -> Member:
     "One graph of a collection, as a worker takes it."
-    if isinstance(given, str | bytes) and call.node_label is None and call.edge_label is None:
+    if isinstance(given, (str, bytes)) and call.node_label is None and call.edge_label is None:
         return (given.decode("latin-1") if isinstance(given, bytes) else given).strip()
     prepared = prepare(given, call)
     if type(prepared) is Prepared:
@@ -105,10 +105,9 @@ def chunk_weights() -> Iterator[int]:
 
 
 def _weight(each: Member) -> int:
-    if isinstance(each, str):
-        return 1 + len(each)
-    graph = each.graph if isinstance(each, Encoded) else each
-    return 1 + graph.n + graph._listing.arcs // 2
+    if isinstance(each, Graph):
+        return 1 + each.n + each._listing.arcs // 2
+    return 1 + len(each) if isinstance(each, str) else _weight(each.graph)
 
 # %% ../nbs/batch.ipynb #7c6e8921
 _LONGEST_FILL = 0.1  # seconds

@@ -19,13 +19,7 @@ from spectral_gi.core.graph import Graph, picked
 from spectral_gi.core.labels import rank_labels
 from spectral_gi.groups.chain import inverse
 from spectral_gi.groups.group import Group
-from spectral_gi.structure.structure import (
-    Structure,
-    group_on_points,
-    point_labeling,
-    structure_certificate,
-    structure_form,
-)
+from spectral_gi.structure.structure import Structure, structure_certificate, structure_form
 
 # %% ../nbs/prepare.ipynb #ac94a537
 Map = dict[Hashable, Hashable]
@@ -87,10 +81,12 @@ class PreparedStructure(Prepared):
         return self.graph
 
     def name_group(self, group: Group) -> Group:
-        return group_on_points(self.structure, group)
+        from spectral_gi.structure.group import PointGroup
+
+        return PointGroup(self.structure.points, self.structure._parts, self.graph, group)
 
     def name_order(self, order: np.ndarray) -> dict[Hashable, int]:
-        return point_labeling(self.structure, order)
+        return super().name_order(order[order < len(self.names)])
 
     def name_form(self, form: Graph) -> Structure:
         return structure_form(form)

@@ -138,6 +138,17 @@ def test_solving_loads_no_plotting_library_and_no_other_solver():
     }
 
 
+def test_solving_a_graph_loads_nothing_for_tables_structures_or_subgroups():
+    script = (
+        "import sys, spectral_gi.commands as c; c.sg.automorphism_group('Ch').orbits; print(*sys.modules)"
+    )
+    loaded = set(subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split())
+    late = (
+        "convert.tables convert.edge_tables structure.parts structure.markers groups.blocks groups.subgroups"
+    )
+    assert not loaded & {f"spectral_gi.{name}" for name in late.split()}
+
+
 def test_every_public_name_exists():
     assert all(hasattr(sg, name) for name in sg.__all__) and not hasattr(sg, "nauty")
 

@@ -18,15 +18,9 @@ from spectral_gi.convert.call import Call, next_listed_labels
 from spectral_gi.convert.kinds import EdgeLabel, GraphLike, NodeLabel
 from spectral_gi.convert.libraries import from_igraph, from_networkx, from_rustworkx, library_reader
 from spectral_gi.convert.values import from_value
+from spectral_gi.core.checks import is_a, vertex_label_tuple
 from spectral_gi.core.errors import InputError
-from spectral_gi.core.graph import (
-    MOST_LISTED,
-    Graph,
-    is_a,
-    vertex_label_tuple,
-    with_sorted_rows,
-    with_vertices,
-)
+from spectral_gi.core.graph import MOST_LISTED, Graph, with_sorted_rows, with_vertices
 from spectral_gi.core.incidence import is_sparse
 from spectral_gi.core.labels import NO_FLOATS
 

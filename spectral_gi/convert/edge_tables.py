@@ -30,7 +30,8 @@ from spectral_gi.convert.grids import (
     shown,
     stray_text,
 )
-from spectral_gi.convert.libraries import as_arcs, as_vertices, each_edge_once
+from spectral_gi.convert.libraries import as_arcs, each_edge_once
+from spectral_gi.core.checks import as_vertices
 from spectral_gi.core.errors import InputError
 from spectral_gi.core.graph import Graph
 from spectral_gi.core.interrupt import checkpoint

@@ -11,25 +11,15 @@ import sys
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import lru_cache, reduce
 from itertools import chain, compress
-from operator import countOf, iadd
+from operator import iadd
 from typing import Any
 
 import numpy as np
 
 from spectral_gi.convert.call import Call, is_name
+from spectral_gi.core.checks import as_vertices, check_size, is_a, items_of, picked, unless_blank
 from spectral_gi.core.errors import InputError
-from spectral_gi.core.graph import (
-    BY_ROWS,
-    CHANGED,
-    ONCE,
-    Graph,
-    check_size,
-    from_listing,
-    is_a,
-    items_of,
-    picked,
-    unless_blank,
-)
+from spectral_gi.core.graph import BY_ROWS, CHANGED, ONCE, Graph, from_listing
 
 # %% ../../nbs/convert/libraries.ipynb #3496d43b
 @lru_cache(maxsize=1024)
@@ -44,19 +34,6 @@ def as_ends(indices: Sequence[int]) -> bytes:
 def ends_of(pairs: Iterable[tuple[int, int]]) -> bytes:
     ends: list[int] = reduce(iadd, pairs, [])
     return as_ends(ends[::2] + ends[1::2])
-
-
-@lru_cache(maxsize=256)
-def _numbers(n: int) -> tuple[int, ...]:
-    return tuple(range(n))
-
-
-def as_vertices(names: tuple[Hashable, ...]) -> Sequence[Hashable]:
-    "The names, as a range if they are 0..n-1."
-    n = len(names)
-    if countOf(map(type, names), int) == n and names == (_numbers(n) if n <= 1024 else tuple(range(n))):
-        return range(n)
-    return names
 
 # %% ../../nbs/convert/libraries.ipynb #e8e8c5ac
 def _by_rows(rows: Sequence[Any], vertices: Sequence[Hashable]) -> bytes:

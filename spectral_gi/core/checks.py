@@ -10,6 +10,7 @@ import operator
 import sys
 from collections import Counter
 from collections.abc import Hashable, ItemsView, Iterable, Mapping, Sequence
+from functools import lru_cache
 from itertools import filterfalse
 from typing import Any
 
@@ -57,6 +58,27 @@ def items_of(values: Any) -> Any:
     return values if is_table or (array := as_array(values)) is None else array.tolist()
 
 # %% ../../nbs/core/checks.ipynb #52e0d6d8
+@lru_cache(maxsize=256)
+def _numbers(n: int) -> tuple[int, ...]:
+    return tuple(range(n))
+
+
+def as_vertices(names: tuple[Hashable, ...]) -> Sequence[Hashable]:
+    "The names, as a range if they are 0..n-1."
+    n = len(names)
+    are_integers = operator.countOf(map(type, names), int) == n
+    return range(n) if are_integers and names == (_numbers(n) if n <= 1024 else tuple(range(n))) else names
+
+
+def check_distinct(names: Sequence[Any], noun: str, verb: str) -> None:
+    try:
+        distinct = set(names)
+    except TypeError as error:
+        raise InputError(f"{noun}s must be hashable ({error})") from None
+    if len(distinct) < len(names):
+        raise InputError(f"the {noun} {Counter(names).most_common(1)[0][0]!r} is {verb} twice")
+
+
 def vertex_names(given: Any) -> Sequence[Hashable]:
     "The names of the vertices, from their number or from the names themselves."
     if type(given) is not int:
@@ -67,15 +89,8 @@ def vertex_names(given: Any) -> Sequence[Hashable]:
             raise InputError(f"expected a number of vertices or their names, not {given!r}")
         check_size(operator.index(given))
         return range(given)
-    names = tuple(given)
-    try:
-        distinct = set(names)
-    except TypeError as error:
-        raise InputError(f"vertex names must be hashable ({error})") from None
-    if len(distinct) < len(names):
-        raise InputError(f"the vertex name {Counter(names).most_common(1)[0][0]!r} is used twice")
-    is_indices = all(type(name) is int and name == i for i, name in enumerate(names))
-    return range(len(names)) if is_indices else names
+    check_distinct(names := tuple(given), "vertex name", "used")
+    return as_vertices(names)
 
 # %% ../../nbs/core/checks.ipynb #42724f18
 def index_pairs(n: int, edges: Iterable[Any]) -> np.ndarray:

@@ -18,7 +18,7 @@ from .checks import MAX_EDGES, MAX_VERTICES, check_size, edge_pairs, label_tuple
 from .checks import is_a, is_named_pairs, items_of, picked, unless_blank  # noqa: F401 # isort: skip
 from .checks import vertex_label_tuple, warn_of_other_readings  # isort: skip
 from .errors import InputError
-from .labels import EXACT, NO_FLOATS, grade_of, label_colors, shared_colors  # noqa: F401
+from .labels import NO_FLOATS, grade_of, label_colors, shared_colors  # noqa: F401
 
 from .rows import BOTH_WAYS, BY_ROWS, CHANGED, MOST_LISTED, MOST_LISTED_VERTICES, ONCE  # isort: skip
 from .rows import Listing, edges_in, frozen, halves, listed_pairs, new_listing, sorted_rows  # isort: skip

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from .checks import check_size, index_pairs
+from .checks import check_size, index_pairs, picked
 from .errors import InputError
 from .labels import grade_of
 from ..engine.scheme2 import MOST_LISTED, MOST_LISTED_VERTICES
@@ -31,7 +31,7 @@ def sorted_rows(n: int, directed: bool, pairs: np.ndarray, labels: tuple[Any, ..
         tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
     arcs, proper = tails << 32 | heads, tails != heads
     if labels is not None and (arcs[1:] < arcs[:-1]).any():
-        labels = tuple(map(labels.__getitem__, np.argsort(arcs, kind="stable").tolist()))
+        labels = picked(labels, np.argsort(arcs, kind="stable").tolist())
     if not directed:
         arcs = np.concatenate([arcs, (heads << 32 | tails)[proper]])
     arcs.sort()

@@ -34,7 +34,6 @@ if TYPE_CHECKING:
 
 # %% ../../nbs/groups/group.ipynb #ed9b03d9
 _all_ = ["Order"]
-_move_of = move_of
 
 # %% ../../nbs/groups/group.ipynb #d7ce7289
 class Group:

@@ -14,7 +14,8 @@ from ..core.errors import InputError
 from ..core.graph import Graph
 from ..core.operations import renamed
 from ..engine.answers import group_of
-from ..groups.group import Group, _move_of
+from ..groups.group import Group
+from ..groups.moves import move_of
 from ..groups.orbits import join
 from .candidates import MOST_CANDIDATES
 from .comparison import NO_ARC, Comparison, is_right
@@ -118,7 +119,7 @@ def _orbits_and_orbitals(comparison: Comparison) -> tuple[np.ndarray, np.ndarray
     side, maps = comparison.sides[0], []
     orbits, orbital, labels = np.arange(comparison.n), orbitals(side, ()), comparison.arcs[side.labels]
     for found in _right_maps(comparison):
-        moves = list(map(_move_of, found))
+        moves = list(map(move_of, found))
         before = orbits.sum() + orbital.sum()  # each is named by its least member, so a join lowers the sum
         orbits, orbital = join(orbits, *np.hstack(moves)), orbitals(side, moves, orbital)
         if orbits.sum() + orbital.sum() == before:

@@ -7,7 +7,7 @@ __all__ = []
 
 # %% ../../nbs/near/00_labels.ipynb #7c88aba9
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from operator import itemgetter
@@ -17,19 +17,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_flow
 
-from spectral_gi.convert.rounding import (
-    COMPLEX,
-    IMAGINARY,
-    MEMBER,
-    NUMBER,
-    OTHER,
-    TUPLE,
-    numbers_by_place,
-    parts_of,
-    shape_of,
-)
+from ..convert.rounding import COMPLEX, IMAGINARY, MEMBER, NUMBER, OTHER, TUPLE, parts_of, shape_of
 from ..core.errors import InputError
-from ..core.graph import EXACT
 from ..core.interrupt import checkpoint
 from ..core.labels import label_colors
 from ..engine.runtime.primitives import offsets_of, ranges
@@ -271,8 +260,3 @@ def read_labels(labels: Sequence[Any], tolerance: float) -> Labels:
         return _read(labels, tolerance)
     except RecursionError:
         raise InputError("a label contains itself, or is nested too deeply") from None
-
-# %% ../../nbs/near/00_labels.ipynb #e4ceb97c
-def has_inexact_part(labels: Iterable[Any]) -> bool:
-    "Whether a tolerance applies to any of the labels, that is, whether one holds a finite float."
-    return any(numbers_by_place([label]) for label in labels if type(label) not in EXACT)

@@ -16,12 +16,11 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import numpy as np
 
 from ..core.certificate import decode_certificate, is_structure_certificate
-from ..core.checks import check_size, is_a, items_of, length_of
+from ..core.checks import check_distinct, check_size, is_a, items_of, length_of
 from ..core.errors import InputError
 from ..core.graph import Graph
 from ..core.labels import Foreign, label_key
 from ..engine.scheme2 import IS_STRUCTURE
-from ..groups.group import Group
 
 if TYPE_CHECKING:
     from spectral_gi.structure.parts import Parts
@@ -51,12 +50,7 @@ def _in_order(points: Any) -> tuple[Hashable, ...]:
 # %% ../../nbs/structure/structure.ipynb #cadc494e
 def _points_and_labels(given: Any) -> tuple[tuple[Hashable, ...], list[Any]]:
     points = _in_order(given)
-    try:
-        distinct = set(points)
-    except TypeError as error:
-        raise InputError(f"points must be hashable ({error})") from None
-    if len(distinct) < len(points):
-        raise InputError(f"the point {Counter(points).most_common(1)[0][0]!r} is listed twice")
+    check_distinct(points, "point", "listed")
     if not {*map(type, points)} <= {int, str, tuple}:
         from spectral_gi.structure.markers import Constant
 
@@ -232,17 +226,6 @@ class Structure:
         return f"<Structure: {', '.join(sizes)}, depth {self._parts.heights.max() - 1}>"
 
 # %% ../../nbs/structure/structure.ipynb #6bf334b9
-def group_on_points(structure: Structure, group_of_graph: Group) -> Group:
-    from spectral_gi.structure.group import PointGroup
-
-    return PointGroup(structure.points, structure._parts, structure._graph, group_of_graph)
-
-
-def point_labeling(structure: Structure, canonical_order: np.ndarray) -> dict[Hashable, int]:
-    order = np.asarray(canonical_order)
-    return dict(zip(structure.points, order[order < len(structure.points)].argsort().tolist()))
-
-
 def structure_form(canonical_graph: Graph) -> Structure:
     from spectral_gi.structure.decoding import parts_of
 
