@@ -20,7 +20,7 @@ from spectral_gi.convert.libraries import from_igraph, from_networkx, from_rustw
 from spectral_gi.convert.values import from_value
 from spectral_gi.core.checks import is_a, vertex_label_tuple
 from spectral_gi.core.errors import InputError
-from spectral_gi.core.graph import MOST_LISTED, Graph, with_sorted_rows, with_vertices
+from spectral_gi.core.graph import MOST_LISTED, Graph, listing_of, with_sorted_rows, with_vertices
 from spectral_gi.core.incidence import is_sparse
 from spectral_gi.core.labels import NO_FLOATS
 
@@ -90,7 +90,7 @@ def convert(obj: Any, call: Call) -> Graph:
         graph = _from_value(obj, call, name is not None and not is_listed)
     if is_listed:
         graph = _with_listed_labels(graph, call)
-    if (listing := graph._listing).grade != NO_FLOATS:
+    if (listing := listing_of(graph)).grade != NO_FLOATS:
         call.sample(graph.vertex_labels, listing.labels, listing.grade)
     return graph
 
@@ -145,7 +145,7 @@ def is_brief(obj: Any) -> bool:
     if reader is from_rustworkx:
         return obj.num_nodes() + obj.num_edges() <= MOST_LISTED
     if type(obj) is Graph:
-        return obj._listing.ends is not None
+        return listing_of(obj).ends is not None
     return length_hint(obj, MOST_LISTED) < (MOST_LISTED if type(obj) is str else _FEW_ROWS)
 
 # %% ../../nbs/convert/arguments.ipynb #a9a4eea5

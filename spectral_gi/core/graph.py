@@ -6,9 +6,10 @@
 __all__ = ['Graph', 'MAX_VERTICES', 'MAX_EDGES', 'check_size']
 
 # %% ../../nbs/core/graph.ipynb #792dfd66
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn, cast
 
 import numpy as np
@@ -497,10 +498,7 @@ class Graph:
 # %% ../../nbs/core/graph.ipynb #7ad5578e
 _MOST_UNSORTED = 1 << 14  # arcs
 _set_attribute = object.__setattr__
-
-
-def listing_of(graph: Graph) -> Listing:
-    return graph._listing
+listing_of: Callable[[Graph], Listing] = attrgetter("_listing")  # quicker than a function of our own
 
 
 def from_listing(

@@ -44,7 +44,7 @@ def _recolored(problem: Problem, classes: np.ndarray) -> Problem:
     return problem.on(problem.graph, colors, is_equitable=False)
 
 # %% ../../nbs/engine/05_graph_group.ipynb #afaac1b6
-def _random_automorphism(graph: Graph, rng: np.random.Generator) -> np.ndarray:
+def _random_automorphism(graph: Graph, rng: "np.random.Generator") -> np.ndarray:
     from spectral_gi.engine.answers import isomorphism, renumbered  # that module imports this one
 
     source = rng.permutation(graph.n)
@@ -126,5 +126,5 @@ class AutomorphismGroup(Group):
     def _representative(self, colors: np.ndarray) -> np.ndarray:
         return _representative_in(self._colored, self._problem.colors, colors)
 
-    def _random_image(self, rng: np.random.Generator) -> np.ndarray:
+    def _random_image(self, rng: "np.random.Generator") -> np.ndarray:
         return _random_automorphism(self._colored, rng)

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.graph import BY_ROWS, ONCE, Graph
+from ...core.graph import BY_ROWS, ONCE, Graph, listing_of
 from .. import scheme2
 from ..problem import Symmetries, Techniques, finish
 from ..refinement.encoding import Encoder, fill_arcs
@@ -297,7 +297,7 @@ class Answer:
 
 def _size(graph: Graph) -> int:
     "The size of a workspace that holds the graph, which fits."
-    for_edges = graph._listing.arcs // ARCS_A_VERTEX + 1
+    for_edges = listing_of(graph).arcs // ARCS_A_VERTEX + 1
     return graph.n if graph.n >= for_edges else min(for_edges, WORKSPACE_SIZES[-1])
 
 # %% ../../../nbs/engine/small/02_packed.ipynb #b44933e3

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from ...core.certificate import label_table
-from ...core.graph import Graph, shared_colors, with_vertices
+from ...core.graph import Graph, listing_of, shared_colors, with_vertices
 from ...core.labels import UNTRUSTED, marks_of, rank_labels
 from .. import scheme2
 
@@ -26,7 +26,7 @@ ARCS_A_VERTEX = scheme2.MOST_SMALL_ARCS // scheme2.MOST_LISTED_VERTICES
 
 def fits(graph: Graph) -> bool:
     "Whether a graph is small, or of moderate size and sparse."
-    n, listing = graph.n, graph._listing
+    n, listing = graph.n, listing_of(graph)
     if not 0 < n <= scheme2.MOST_LISTED_VERTICES or listing.ends is None:
         return False
     most_arcs = scheme2.most_packed_arcs(n)
@@ -70,7 +70,7 @@ _header = Struct(f"{HEADER}i").pack
 def _joined(graph: Graph, by_vertex: Ranked, by_edge: Ranked) -> bytes:
     "All the parts, end to end."
     (vertex_ranks, vertex_labels, vertex_table), (edge_ranks, edge_labels, edge_table) = by_vertex, by_edge
-    n, listing = graph.n, graph._listing
+    n, listing = graph.n, listing_of(graph)
     ends, vertex_size, edge_size = listing.ends or b"", len(vertex_table) >> 2, len(edge_table) >> 2
     header = _header(
         n, graph.directed, listing.form, len(ends) >> 2, vertex_labels, edge_labels, vertex_size, edge_size
@@ -80,7 +80,7 @@ def _joined(graph: Graph, by_vertex: Ranked, by_edge: Ranked) -> bytes:
 
 def packed(graph: Graph, only_recalled: bool = False) -> bytes:
     "A graph that fits, packed for its canonical form. With `only_recalled`, empty unless its labels can be."
-    labels, listing = graph.vertex_labels, graph._listing
+    labels, listing = graph.vertex_labels, listing_of(graph)
     by_vertex = _recalled(labels, listing.grade) if labels else _UNLABELLED
     by_edge = _recalled(listing.labels, listing.grade) if listing.labels else _UNLABELLED
     if only_recalled and not (by_vertex and by_edge):
@@ -98,7 +98,7 @@ def packed_alike(graphs: Sequence[Graph]) -> list[bytes]:
     if all(found := [*map(packed, graphs, (True, True))]):
         return found
     by_vertex = shared_colors([graph.vertex_labels for graph in graphs])
-    by_edge = shared_colors([graph._listing.labels for graph in graphs])
+    by_edge = shared_colors([listing_of(graph).labels for graph in graphs])
     return [*map(_joined, graphs, map(_colored, by_vertex or ()), map(_colored, by_edge or ()))]
 
 # %% ../../../nbs/engine/small/01_packing.ipynb #2ecb576b
