@@ -24,9 +24,10 @@ def milliseconds(run: Run) -> str:
 
 def replace_section(name: str, text: str, page: Path) -> None:
     pattern = rf"(?s)(?<=<!-- {name} -->\n).*?(?=<!-- end -->)"
-    page.write_text(
-        re.sub(pattern, lambda _: text + "\n", page.read_text(encoding="utf-8"), count=1), encoding="utf-8"
-    )
+    changed, count = re.subn(pattern, lambda _: text + "\n", page.read_text(encoding="utf-8"), count=1)
+    page.write_text(changed, encoding="utf-8")
+    if not count:
+        print(f"{page.name} has no table for the part {name!r}, so it was only printed.")
 
 
 def plot(results: dict[str, dict[str, Run]], solvers: list[str]) -> None:
