@@ -220,6 +220,11 @@ def test_every_supplier_of_cells_gives_the_same_graph(way, text, graph, note):
     assert re.search(note, said) if note else not said
 
 
+@pytest.mark.parametrize("library", ["pandas", "polars"])
+def test_an_empty_frame_is_the_empty_graph(library):
+    assert sg.as_graph(pytest.importorskip(library).DataFrame()) == sg.Graph(0)
+
+
 def test_xarray_goes_by_its_coordinates():
     xarray = pytest.importorskip("xarray")
     path = Graph("abc", PATH)

@@ -48,8 +48,10 @@ _SUFFIXES = (".1", "_duplicated_0")  # which pandas and polars add to a repeated
 
 
 def _tidied(cells: np.ndarray, lines: Sequence[Any], headings: list[Any], side: list[Any] | None) -> Grid:
+    if cells.shape == (0, 0):
+        return Grid(cells, lines)
     if not cells.shape[1]:
-        raise InputError("the frame has no columns")
+        raise InputError("the frame has rows, but no columns")
     made_up = r"Unnamed: \d+|_duplicated_\d+|__UNNAMED__\d+"
     headings = ["" if isinstance(name, str) and re.fullmatch(made_up, name) else name for name in headings]
     if len(headings) - len(cells) in (0, 1):  # a vertex that is called like the corner has got a suffix
