@@ -3,6 +3,8 @@
 import itertools
 from collections.abc import Callable, Hashable, Iterable, Iterator
 
+import numpy as np
+
 from benchmarks.workloads import Makers
 from spectral_gi import Graph
 
@@ -78,6 +80,14 @@ def table(elements: list[tuple], times: Callable[[tuple, tuple], tuple]) -> Grap
     products = [(g, h, times(g, h)) for g in elements for h in elements]
     roles = [((1 + role, g), (0, g)) for g in elements for role in range(3)]
     return colored(roles + [((4, terms), (1 + role, terms[role])) for terms in products for role in range(3)])
+
+
+def twisted_table(entries: int) -> Graph:
+    "A group of order 128: a product adds two vectors, and a random bilinear map of their first `entries`."
+    twist = np.random.default_rng(0).integers(2, size=(7, 7, 7))
+    twist[:entries] = twist[:, entries:] = twist[:, :, entries:] = 0
+    elements = list(itertools.product(range(2), repeat=7))
+    return table(elements, lambda g, h: tuple(((twist @ h @ g + g + h) % 2).tolist()))
 
 
 def symmetric_group_table(degree: int) -> Graph:

@@ -25,7 +25,7 @@ from spectral_gi.convert.call import Call
 from spectral_gi.convert.kinds import EdgeLabel, GraphLike, NodeLabel
 from spectral_gi.convert.listed_labels import needs_count
 from spectral_gi.core.errors import InputError
-from spectral_gi.core.graph import Graph
+from spectral_gi.core.graph import Graph, listing_of
 from spectral_gi.formats.graph6 import graph6_matrices, parse_graph6
 from spectral_gi.formats.source import Options
 from spectral_gi.formats.streams import _fault_in, _file_runs
@@ -106,7 +106,7 @@ def chunk_weights() -> Iterator[int]:
 
 def _weight(each: Member) -> int:
     if isinstance(each, Graph):
-        return 1 + each.n + each._listing.arcs // 2
+        return 1 + each.n + listing_of(each).arcs // 2
     return 1 + len(each) if isinstance(each, str) else _weight(each.graph)
 
 # %% ../nbs/batch.ipynb #7c6e8921

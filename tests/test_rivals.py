@@ -188,11 +188,7 @@ def test_a_formula_that_colors_a_graph_with_twins(colors, paths, monkeypatch):
 
 
 def test_a_table_on_which_random_probes_fail(paths):
-    "A group of order 128: a product adds two vectors, and a random bilinear map of their first five entries."
-    twist = np.random.default_rng(0).integers(2, size=(7, 7, 7))
-    twist[:5] = twist[:, 5:] = twist[:, :, 5:] = 0
-    elements = list(itertools.product(range(2), repeat=7))
-    graph = applied.table(elements, lambda g, h: tuple(((twist @ h @ g + g + h) % 2).tolist()))
+    graph = applied.twisted_table(5)
     assert sg.automorphism_group(graph.shuffled()).order == oracle.bliss_order(graph)
     assert paths[0].prober.is_thorough and paths[0].bottom < paths[0].prober.path.depth
 

@@ -1,10 +1,8 @@
 """When only the group is wanted, no costly stage takes more than a fixed share of the work, counted in steps."""
 
-import itertools
 import sys
 from pathlib import Path
 
-import numpy as np
 import oracle
 import pytest
 
@@ -85,11 +83,7 @@ def test_small_graphs(name, monkeypatch):
 
 
 def test_a_table_that_is_split_by_trace_prefixes(monkeypatch):
-    "A group of order 128: a product adds two vectors, and a random bilinear map of their first four entries."
-    twist = np.random.default_rng(0).integers(2, size=(7, 7, 7))
-    twist[:4] = twist[:, 4:] = twist[:, :, 4:] = 0
-    elements = list(itertools.product(range(2), repeat=7))
-    graph = applied.table(elements, lambda g, h: tuple(((twist @ h @ g + g + h) % 2).tolist()))
+    graph = applied.twisted_table(4)
     _, stages, searches = check_shares(graph, monkeypatch)
     assert stages and searches[0].signatures.uses_prefixes
 
