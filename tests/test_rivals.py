@@ -187,6 +187,19 @@ def test_a_formula_that_colors_a_graph_with_twins(colors, paths, monkeypatch):
     assert all(first.reason == DONE and first.prober.refiner.work < 8 * first.costs.path for first in paths)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_twins_of_a_colored_graph_are_exchanged_without_going_to_a_leaf(seed, paths):
+    "Twelve classes of four twins, in 16 colors. To go to a leaf for each of them takes over four paths."
+    base = families.random_graph(12, 0.4, seed=1).edges.tolist()
+    edges = [(4 * u + i, 4 * v + j) for u, v in base for i in range(4) for j in range(4)]
+    clauses = [[((v, c), True) for c in range(16)] for v in range(48)]
+    clauses += [[((u, c), False), ((v, c), False)] for u, v in edges for c in range(16)]
+    graph = applied.formula(clauses)
+    assert sg.automorphism_group(graph.shuffled(seed)).order == oracle.bliss_order(graph)
+    [first] = paths
+    assert first.prober.refiner.work < 3 * first.costs.path
+
+
 def test_a_table_on_which_random_probes_fail(paths):
     graph = applied.twisted_table(5)
     assert sg.automorphism_group(graph.shuffled()).order == oracle.bliss_order(graph)

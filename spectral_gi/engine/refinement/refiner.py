@@ -29,7 +29,6 @@ class Refiner:
     hits: Ints  # by cell: how many of its vertices are touched
     common: Ints  # by cell: the tally that its touched vertices share, or 0; later, where they start
     hit_cells: Longs  # the cells with a touched vertex
-    cut_tally: Ints  # by age: the tally that set a cell apart, if its splitter had several vertices
     buckets: Ints  # room for counting sorts
     keys: Longs  # room for sorting
     words: int  # the length of a bit row, or 0 if there are none
@@ -56,7 +55,6 @@ def blank_refiner(graph: Arcs, columns: int = 0, least_degree: int = 0) -> Refin
         hits=zero_ints(n),
         common=ints(n),
         hit_cells=longs(n + 1),
-        cut_tally=ints(n),
         buckets=ints(max(n, 256) + 2),
         keys=longs(n + 2 * len(graph.arc_colors)),
         words=0,

@@ -104,7 +104,6 @@ def split_cell(refiner: Refiner, cell: int, hits: int) -> None:
         following = tally[cells.order[position + 1]] if position + 1 < end else -1
         if following != value:
             if start != cell:
-                refiner.cut_tally[cells.count] = value
                 cut(cells, cell, start, position + 1)
                 record_cut(refiner.trace, start, value)
             start, value = position + 1, following

@@ -237,7 +237,8 @@ def _note_success(first: FirstPath, orbits: Orbits, level: int, work: int) -> No
     for move in range(generators.starts[generators.count - 1], generators.starts[generators.count]):
         if not first.is_top_down or start <= prober.leaf_place[generators.moved[move]] < end:
             unite(orbits, generators.moved[move], generators.images[move])
-    first.next_position, first.unscanned = draw(prober, end - start), end - start
+    if prober.reached > level + 1 or prober.reached == prober.path.depth:
+        first.next_position, first.unscanned = draw(prober, end - start), end - start
 
 # %% ../../../nbs/engine/search/12_first_path.ipynb #24e4b00a
 LEAST_WORK = 4096  # added to the work of the path, so that a small graph is not given up over a few steps

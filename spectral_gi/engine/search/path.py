@@ -30,7 +30,7 @@ class Path:
 
     depth: int
     level_of: Ints  # by vertex: the level at which it was last fixed
-    age_of: Ints  # by cell, for those just cut off
+    age_of: Ints  # by cell: its age, if it was cut off on this path and before the leaf
     # By level:
     digest: Longs  # a hash of the traces down to it
     vertex: Ints  # the one that is fixed to leave it
@@ -193,9 +193,8 @@ def enter_child(path: Path, refiner: Refiner, v: int) -> None:
 def list_newly_alone(cells: Cells, first_age: int, positions: Ints) -> int:
     "List the cells of one vertex that the cuts from `first_age` on have made, some twice. Returns how many."
     count = 0
-    for age in range(
-        first_age, cells.count
-    ):  # always write, and count if it was right: no branch to mispredict
+    # Always write, and count if it was right: there is no branch to mispredict.
+    for age in range(first_age, cells.count):
         positions[count] = cells.born[age]
         count += cells.size[cells.born[age]] == 1
         positions[count] = cells.parent[age]
