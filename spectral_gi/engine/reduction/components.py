@@ -144,11 +144,13 @@ def _bytes_by_piece(first: np.ndarray, second: np.ndarray, bounds: Longs) -> lis
 
 def kinds_of_pieces(graph: Arcs, colors: Ints, order: Ints, bounds: Longs) -> np.ndarray:
     "Each piece's rank among the distinct canonical forms."
-    form, arc_bounds = induced(graph, order), graph.offsets[bounds].astype(np.int64)
+    by_vertex = rank_sorted(_bytes_by_piece(colors[order], np.diff(graph.offsets)[order], bounds))
+    tied_sizes = np.where(np.bincount(by_vertex)[by_vertex] > 1, np.diff(bounds), 0)
+    form, bounds = induced(graph, order[ranges(bounds[:-1], tied_sizes)]), offsets_of(tied_sizes)
+    arc_bounds = form.offsets[bounds].astype(np.int64)
     targets = form.targets - np.repeat(bounds[:-1], np.diff(arc_bounds))
-    by_vertex = _bytes_by_piece(colors[order], np.diff(form.offsets), bounds)
     by_arc = _bytes_by_piece(targets, form.arc_colors if form.has_arc_colors else targets, arc_bounds)
-    return rank_sorted(list(zip(by_vertex, by_arc)))
+    return rank_sorted(list(zip(by_vertex.tolist(), by_arc)))
 
 # %% ../../../nbs/engine/reduction/02_components.ipynb #2f37332e
 def wreath(
