@@ -13,7 +13,7 @@ import numpy as np
 
 from spectral_gi.convert.arguments import convert, is_brief
 from spectral_gi.convert.call import Call
-from spectral_gi.convert.pins import marks_of, with_marks
+from spectral_gi.convert.pins import pin_marks, with_marks
 from spectral_gi.core.errors import InputError
 from spectral_gi.core.graph import Graph, picked
 from spectral_gi.core.labels import rank_labels
@@ -81,7 +81,7 @@ class PreparedStructure(Prepared):
         return self.graph
 
     def name_group(self, group: Group) -> Group:
-        from spectral_gi.structure.group import PointGroup
+        from spectral_gi.structure.group import PointGroup  # loaded only by programs that use structures
 
         return PointGroup(self.structure.points, self.structure._parts, self.graph, group)
 
@@ -121,6 +121,6 @@ def pinned(g: Prepared, h: Prepared, fixed: Any) -> tuple[Graph, Graph]:
     pairs = list(fixed.items())
     if not pairs:
         return g.graph, h.graph
-    ours = marks_of(g.graph.n, g.names, [u for u, _ in pairs], f"{g.noun} of g")
-    theirs = marks_of(h.graph.n, h.names, [v for _, v in pairs], f"{h.noun} of h")
+    ours = pin_marks(g.graph.n, g.names, [u for u, _ in pairs], f"{g.noun} of g")
+    theirs = pin_marks(h.graph.n, h.names, [v for _, v in pairs], f"{h.noun} of h")
     return with_marks(g.graph, h.graph, ours, theirs)

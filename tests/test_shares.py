@@ -107,7 +107,8 @@ def test_rivals_get_a_third_each(name, monkeypatch):
     group_of((families.hall_plane(16) if name == "Hall plane" else composition(653)[1]).shuffled())
     stages, *rivals = works
     assert len(rivals) == 2 and all(3 * sum(own[:-1]) <= sum(stages) for own in rivals)
-    assert all((len(own) <= 4) == (name == "Hall plane") for own in rivals)
+    turns = [len(own) for own in rivals]
+    assert turns == [2, 1] if name == "Hall plane" else min(turns) > 10
 
 
 @pytest.mark.slow

@@ -9,9 +9,8 @@ __all__ = []
 import struct
 import sys
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from functools import lru_cache, reduce
+from functools import lru_cache
 from itertools import chain, compress
-from operator import iadd
 from typing import Any
 
 import numpy as np
@@ -20,6 +19,7 @@ from spectral_gi.convert.call import Call, is_name
 from spectral_gi.core.checks import as_vertices, check_size, is_a, items_of, picked, unless_blank
 from spectral_gi.core.errors import InputError
 from spectral_gi.core.graph import BY_ROWS, CHANGED, ONCE, Graph, from_listing
+from spectral_gi.core.labels import items_in
 
 # %% ../../nbs/convert/libraries.ipynb #3496d43b
 @lru_cache(maxsize=1024)
@@ -32,7 +32,7 @@ def as_ends(indices: Sequence[int]) -> bytes:
 
 
 def ends_of(pairs: Iterable[tuple[int, int]]) -> bytes:
-    ends: list[int] = reduce(iadd, pairs, [])
+    ends = items_in(pairs)
     return as_ends(ends[::2] + ends[1::2])
 
 # %% ../../nbs/convert/libraries.ipynb #e8e8c5ac

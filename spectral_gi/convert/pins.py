@@ -13,7 +13,7 @@ from spectral_gi.core.errors import InputError
 from spectral_gi.core.graph import Graph, with_vertices
 
 # %% ../../nbs/convert/pins.ipynb #98190fcd
-def marks_of(n: int, names: Sequence[Hashable], chosen: Iterable[Any], where: str) -> list[str | None]:
+def pin_marks(n: int, names: Sequence[Hashable], chosen: Iterable[Any], where: str) -> list[str | None]:
     "A mark or None for each of `n` vertices, the first of which have `names`. `where` is for the error."
     index = dict(zip(names, range(n)))
     marks: list[str | None] = [None] * n

@@ -71,6 +71,7 @@ def as_vertices(names: tuple[Hashable, ...]) -> Sequence[Hashable]:
 
 
 def check_distinct(names: Sequence[Any], noun: str, verb: str) -> None:
+    "Refuse names that repeat or cannot be hashed. The two words are for the message."
     try:
         distinct = set(names)
     except TypeError as error:
@@ -161,7 +162,6 @@ def warn_of_other_readings(names: Sequence[Hashable], edges: Any, may_be_doubled
 def unless_blank(labels: tuple[Any, ...]) -> tuple[Any, ...] | None:
     "None if nothing has a label."
     # fixes the form: a certificate says whether there are labels
-
     return labels if labels and (labels[0] is not None or any(x is not None for x in labels)) else None
 
 

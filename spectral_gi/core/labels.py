@@ -318,7 +318,8 @@ def _are_small(rows: Sequence[Any]) -> bool:
     return len(rows) <= 1 << 16 and max(map(len, rows)) <= 256
 
 
-def _items_in(tuples: Sequence[tuple[Any, ...]]) -> list[Any]:
+def items_in(tuples: Iterable[tuple[Any, ...]]) -> list[Any]:
+    "Their items, end to end. On a few dozen this is quicker than `itertools.chain`."
     return reduce(operator.iadd, tuples, [])
 
 
@@ -328,7 +329,7 @@ def grade_of(labels: Sequence[Any], depth: int = 4) -> int:
         return NO_FLOATS
     others, inner = {*map(type, labels)} - EXACT, NO_FLOATS
     if tuple in others and depth and _are_small(tuples := [x for x in labels if type(x) is tuple]):
-        others, inner = others - {tuple}, grade_of(_items_in(tuples), depth - 1)
+        others, inner = others - {tuple}, grade_of(items_in(tuples), depth - 1)
     return UNTRUSTED if others - {float} else max(inner, FLOATS if others else NO_FLOATS)
 
 # %% ../../nbs/core/labels.ipynb #f9e98c4c
@@ -346,7 +347,7 @@ def marks_of(labels: Sequence[Any]) -> tuple[Sequence[Any], int, bool]:
     if others or not issubclass(kind, (tuple, list)) or has_own_equality(kind) or not _are_small(labels):
         return labels, grade_of(labels), False
     marks = [*map(tuple, labels)]
-    if (grade := grade_of(_items_in(marks))) == UNTRUSTED:
+    if (grade := grade_of(items_in(marks))) == UNTRUSTED:
         marks = [tuple([_PYTHON[type(x)](x) if type(x) in _PYTHON else x for x in row]) for row in marks]
-        grade = grade_of(_items_in(marks))
+        grade = grade_of(items_in(marks))
     return marks, grade, issubclass(kind, list)

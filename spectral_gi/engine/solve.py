@@ -123,7 +123,7 @@ def by_stages(problem: Problem, steps: Callable[[Problem], Steps[Solution]] = _s
 def as_rival(problem: Problem, prefers_large: bool) -> Turns[Solution]:
     "The group, by the simple reductions and then one component at a time."
 
-    def steps(problem: Problem) -> "Steps[Solution]":
+    def steps(problem: Problem) -> "Steps[Solution]":  # quoted, or each call would build the type
         if (cells := refined(problem)).count == cells.n:
             return Solution(cells.order)
         problem, stages = problem.with_cells(cells.cell_of), [thin, fold_trees, fold_twins]

@@ -138,16 +138,17 @@ def _score(refiner: Refiner, v: int) -> int:
 @kernel
 def _best_vertex(components: Components, refiner: Refiner, open_end: int) -> int:
     "An open vertex of the top component, in the cell with the best score."
-    cell_of, members, is_scored = refiner.cells.cell_of, components.members, refiner.tally
-    start, small, large, small_key, large_key = components.start[components.height - 1], 0, 0, -1 << 32, -1
+    cell_of, size, is_scored = refiner.cells.cell_of, refiner.cells.size, refiner.tally
+    members, start = components.members, components.start[components.height - 1]
+    small, large, best_score = 0, 0, -1
     for i in range(start, open_end):
         if not is_scored[cell_of[members[i]]]:
-            v, is_scored[cell_of[members[i]]] = members[i], 1
-            score, size = _score(refiner, v) << 32, refiner.cells.size[cell_of[v]]
-            if score - size > small_key:
-                small, small_key = v, score - size
-            if score + size > large_key:
-                large, large_key = v, score + size
+            v, score, is_scored[cell_of[members[i]]] = members[i], _score(refiner, members[i]), 1
+            if score > best_score:
+                small, large, best_score = v, v, score
+            elif score == best_score:
+                small = v if size[cell_of[v]] < size[cell_of[small]] else small
+                large = v if size[cell_of[v]] > size[cell_of[large]] else large
     for i in range(start, open_end):
         is_scored[cell_of[members[i]]] = 0
     components.rules_agree &= small == large
