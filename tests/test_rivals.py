@@ -1,6 +1,7 @@
 """Rivals are exact, and graphs on which one search alone stalls take little work, which is counted in steps."""
 
 import itertools
+import math
 import os
 import subprocess
 import sys
@@ -78,11 +79,15 @@ def test_a_rival_alone_agrees_with_bliss_on_many_more():
         check_rivals(seed)
 
 
-def test_a_rival_is_exact_if_every_hash_collides():
-    "In plain Python, where the hash can be replaced, and where every index is checked."
+def in_plain_python(job):
+    "The words that a job of this file prints when nothing is compiled, and every index is checked."
     environment = os.environ | {"NUMBA_DISABLE_JIT": "1", "PYTHONPATH": str(Path(sg.__file__).parent.parent)}
-    jumps = subprocess.check_output([sys.executable, __file__], env=environment, text=True).split()
-    assert set(jumps) == {"jumped", "refused"}
+    return subprocess.check_output([sys.executable, __file__, job], env=environment, text=True).split()
+
+
+def test_a_rival_is_exact_if_every_hash_collides():
+    "In plain Python, where the hash can be replaced."
+    assert set(in_plain_python("jumps")) == {"jumped", "refused"}
 
 
 def print_jumps_without_a_hash():
@@ -200,6 +205,38 @@ def test_twins_of_a_colored_graph_are_exchanged_without_going_to_a_leaf(seed, pa
     assert first.prober.refiner.work < 3 * first.costs.path
 
 
+@pytest.mark.parametrize("few, many", [(4, 500), (10, 300)])
+def test_costly_levels_below_many_cheap_ones(few, many, paths):
+    "A subdivided complete bipartite graph. Top down, the work would grow with the square of its size."
+    pairs = enumerate(itertools.product(range(few), range(few, few + many)), few + many)
+    graph = sg.Graph(few + many + few * many, [(end, middle) for middle, ends in pairs for end in ends])
+    assert sg.automorphism_group(graph.shuffled()).order == math.factorial(few) * math.factorial(many)
+    [first] = paths
+    assert first.prober.refiner.work + first.sample.work < 8 * first.costs.path
+
+
+def test_every_guess_is_a_permutation():
+    "The check on the arcs takes that for granted. In plain Python, where the guesses can be seen."
+    assert set(in_plain_python("guesses")) == {"open", "leaf"}
+
+
+def print_guesses():
+    add = probes.add_if_automorphism
+
+    def checked(generators, refiner, sources, first, images, count):
+        pairs = {(sources[i], images[i]) for i in range(count)}
+        assert sorted(v for v, _ in pairs) == sorted(w for _, w in pairs) == sorted(dict(pairs))
+        print("leaf" if refiner.cells.count == refiner.cells.n else "open")
+        return add(generators, refiner, sources, first, images, count)
+
+    probes.add_if_automorphism = checked
+    for seed, piece in enumerate([families.complete(9), families.shrikhande(), families.cycle(9)]):
+        graph = sg.operations.cartesian_product(families.complete(10), piece).shuffled(seed)
+        problem = group_problem(graph, DEFAULTS)
+        for turns in solve.as_rival(problem, False), solve.by_stages(problem):
+            assert product_of(finish(turns).group.orbit_sizes) == oracle.bliss_order(graph)
+
+
 def test_a_table_on_which_random_probes_fail(paths):
     graph = applied.twisted_table(5)
     assert sg.automorphism_group(graph.shuffled()).order == oracle.bliss_order(graph)
@@ -214,4 +251,4 @@ def test_a_hadamard_graph_that_is_split_by_signatures(shared, paths):
 
 
 if __name__ == "__main__":
-    print_jumps_without_a_hash()
+    {"jumps": print_jumps_without_a_hash, "guesses": print_guesses}[sys.argv[1]]()

@@ -162,8 +162,9 @@ SMALL_CELL = 4  # a level whose target cell is no larger is seldom settled by th
 def _should_go_top_down(first: FirstPath) -> bool:
     "Bottom up, a level takes about two probes. Random ones cost about one path in all, unless probes are failing."
     path, costs, n, large = first.prober.path, first.costs, first.prober.refiner.cells.n, 0
-    gain = min(costs.last_success, costs.success_before) - SAMPLE_COST * min(path.targets_end, n)
-    if gain <= 0 or costs.refuted or first.prober.is_thorough:
+    sampling = SAMPLE_COST * min(path.targets_end, n)
+    gain = min(costs.last_success, costs.success_before) - sampling
+    if gain <= 0 or sampling * first.bottom > 4 * costs.useful or costs.refuted or first.prober.is_thorough:
         return False
     for level in range(first.bottom):
         large += path.target_end[level] - path.target[level] > SMALL_CELL
