@@ -205,14 +205,28 @@ def test_twins_of_a_colored_graph_are_exchanged_without_going_to_a_leaf(seed, pa
     assert first.prober.refiner.work < 3 * first.costs.path
 
 
+def subdivided(graph):
+    return sg.Graph(graph.n + graph.m, np.column_stack([graph.edges.ravel(), graph.n + np.arange(2 * graph.m) // 2]))
+
+
 @pytest.mark.parametrize("few, many", [(4, 500), (10, 300)])
 def test_costly_levels_below_many_cheap_ones(few, many, paths):
-    "A subdivided complete bipartite graph. Top down, the work would grow with the square of its size."
-    pairs = enumerate(itertools.product(range(few), range(few, few + many)), few + many)
-    graph = sg.Graph(few + many + few * many, [(end, middle) for middle, ends in pairs for end in ends])
+    "Top down, the work would grow with the square of the graph."
+    graph = subdivided(families.complete_bipartite(few, many))
     assert sg.automorphism_group(graph.shuffled()).order == math.factorial(few) * math.factorial(many)
     [first] = paths
     assert first.prober.refiner.work + first.sample.work < 8 * first.costs.path
+
+
+def test_a_large_linear_graph_with_local_symmetries(monkeypatch):
+    "Each vertex of a tree is doubled. Linear algebra and the canonical form would take quadratic time."
+    tree = families.random_tree(10_000, seed=1)
+    graph = subdivided(sg.operations.lexicographic_product(tree, families.path(2)))
+    order = 2**tree.n * sg.automorphism_group(tree).order
+    monkeypatch.setattr(solve, "solve_linear", None)
+    monkeypatch.setattr(compare, "race", None)
+    assert sg.automorphism_group(graph.shuffled()).order == order
+    assert sg.is_isomorphic(graph, graph.shuffled())
 
 
 def test_every_guess_is_a_permutation():

@@ -184,13 +184,14 @@ def candidate_maps(g: Problem, h: Problem) -> Iterator[Ints]:
         yield _source(ours.order, theirs.order)
         return
     problems = [g.with_cells(ours.cell_of), h.with_cells(theirs.cell_of)]
-    del ours, theirs
-    if g.graph.n < g.techniques.sweep_from:  # beyond the processor's cache, a path costs as much as a solve
+    if ours.n < g.techniques.sweep_from or 4 * ours.count < 3 * ours.n:
         sides = _sides(problems)
         outcome = _follow(sides[0], sides[1], ints(g.graph.n))
         if outcome == MATCHED:
             yield _source(*(side.refiner.cells.order for side in sides))
         if outcome == DIFFERENT or _differ_in_closed_walks(sides):
             return
+        del sides
+    del ours, theirs  # the race needs the memory
     g, h = problems
     yield from race(g, _by_forms(g, h), [_by_group(g, h, rule) for rule in RULES])

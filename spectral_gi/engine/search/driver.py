@@ -208,9 +208,8 @@ def by_search(problem: Problem, search: Search, is_linear: IsLinear) -> Steps[So
         if solution is not None:
             return solution
     if status == DONE:
-        return Solution(
-            search.leaves.best, _found_group(search) if problem.group else TRIVIAL, is_checked=True
-        )
+        group = _found_group(search) if problem.group else TRIVIAL
+        return Solution(search.leaves.best, group, is_checked=True)
     finer = _finer_problem(search, problem)
     search = None  # type: ignore[assignment]  # its memory is not needed below
     return (yield finer)

@@ -291,12 +291,10 @@ def _should_split(search: Search, status: int, work: int) -> bool:
 @kernel
 def run(search: Search) -> int:
     "Take steps until there is a reason to return to Python."
-    tree, status = search.tree, RUNNING
+    tree, cells, status = search.tree, search.tree.refiner.cells, RUNNING
     pause = tree.refiner.work + tree.sample.work + PAUSE
     while status == RUNNING:
-        if tree.nodes.count == tree.nodes.room or not has_room_for_generator(
-            tree.generators, tree.refiner.cells.n
-        ):
+        if tree.nodes.count == tree.nodes.room or not has_room_for_generator(tree.generators, cells.n):
             return FULL
         status = step(search)
         work = tree.refiner.work + tree.sample.work
