@@ -181,7 +181,7 @@ def _restriction(problem: Problem, cells: Cells) -> tuple[Ints, int]:
 
 # %% ../../../nbs/engine/search/13_handover.ipynb #d461edaa
 IsLinear = Callable[[Problem], bool]  # the full test, which belongs to the linear stage
-PROBES_FIRST_FROM = 2**14  # vertices
+PROBES_FIRST_FROM = 2**12  # vertices
 
 
 def run_first_path(problem: Problem, cells: Cells, linear_sizes: Ints, is_linear: IsLinear) -> Handover:
@@ -194,7 +194,7 @@ def run_first_path(problem: Problem, cells: Cells, linear_sizes: Ints, is_linear
         is_node_linear = is_linear(problem.with_cells(handover.refiner.cells.cell_of))
         if not (is_node_linear or limits.search_follows):
             first.has_shortcut, first.shortcuts.linear_from = False, NEVER
-        if not is_node_linear or (cells.n > PROBES_FIRST_FROM and not problem.canonical):
+        if not is_node_linear or cells.n > PROBES_FIRST_FROM:
             settle_levels(first)
     group = handover.group = settled_group(first)
     if group and not problem.canonical:
