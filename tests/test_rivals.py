@@ -257,6 +257,20 @@ def test_a_table_on_which_random_probes_fail(paths):
     assert paths[0].prober.is_thorough and paths[0].bottom < paths[0].prober.path.depth
 
 
+def test_probes_that_fail_in_the_restricted_tree_get_a_second_try(paths):
+    "Three copies of a CFI graph modulo 3, which share a vertex for each flow on an edge."
+    base, edges = families.random_regular(3, 60, seed=1), []
+    for copy, v in itertools.product(range(3), range(base.n)):
+        around = [(min(v, w), max(v, w)) for w in base.neighbors(v).tolist()]
+        for flows in itertools.product(range(3), repeat=3):
+            if sum(flow if v == edge[0] else -flow for flow, edge in zip(flows, around)) % 3 == 0:
+                edges += [(("v", copy, v, flows), ("v", copy, edge, flow)) for flow, edge in zip(flows, around)]
+        edges += [(("v", copy, e, flow), ("v", e, flow)) for e in around if v == e[0] for flow in range(3)]
+    graph = applied.colored(edges)
+    assert sg.automorphism_group(graph.shuffled()).order == oracle.bliss_order(graph)
+    assert [first.reason == DONE for first in paths] == [False, True]
+
+
 def test_a_hadamard_graph_that_is_split_by_signatures(shared, paths):
     "One search shows that rows and columns differ. Recorded failures then save a second, of 40 million steps."
     graph = next(iter(sg.read_graphs(shared / "library" / "had-688.s6.gz")))

@@ -184,12 +184,12 @@ def candidate_maps(g: Problem, h: Problem) -> Iterator[Ints]:
         yield _source(ours.order, theirs.order)
         return
     problems = [g.with_cells(ours.cell_of), h.with_cells(theirs.cell_of)]
-    if ours.n < g.techniques.sweep_from or 4 * ours.count < 3 * ours.n:
+    if (is_small := ours.n < g.techniques.sweep_from) or 4 * ours.count < 3 * ours.n:
         sides = _sides(problems)
         outcome = _follow(sides[0], sides[1], ints(g.graph.n))
         if outcome == MATCHED:
             yield _source(*(side.refiner.cells.order for side in sides))
-        if outcome == DIFFERENT or _differ_in_closed_walks(sides):
+        if outcome == DIFFERENT or (is_small and _differ_in_closed_walks(sides)):
             return
         del sides
     del ours, theirs  # the race needs the memory

@@ -181,7 +181,7 @@ def _restriction(problem: Problem, cells: Cells) -> tuple[Ints, int]:
 
 # %% ../../../nbs/engine/search/13_handover.ipynb #d461edaa
 IsLinear = Callable[[Problem], bool]  # the full test, which belongs to the linear stage
-PROBES_FIRST_FROM = 2**12  # vertices
+PROBES_FIRST_FROM = 2**13  # vertices
 
 
 def run_first_path(problem: Problem, cells: Cells, linear_sizes: Ints, is_linear: IsLinear) -> Handover:
@@ -194,22 +194,22 @@ def run_first_path(problem: Problem, cells: Cells, linear_sizes: Ints, is_linear
         is_node_linear = is_linear(problem.with_cells(handover.refiner.cells.cell_of))
         if not (is_node_linear or limits.search_follows):
             first.has_shortcut, first.shortcuts.linear_from = False, NEVER
-        if not is_node_linear or cells.n > PROBES_FIRST_FROM:
+        if not is_node_linear or (cells.n > PROBES_FIRST_FROM and limits.waste):
             settle_levels(first)
-    group = handover.group = settled_group(first)
-    if group and not problem.canonical:
-        handover.order = first.prober.leaf
-        return handover
-    if end != NEVER and (group or (first.has_leaf and not problem.canonical)):
-        full = _walk(handover, problem.colors, NEVER, Limits(0, False), _shortcuts_for(problem, linear_sizes))
-        if not problem.canonical and full.has_leaf and _tree_size(first) <= _tree_size(full):
+    group = settled_group(first)
+    if end != NEVER and (group if problem.canonical else first.has_leaf and not group):
+        limits = Limits(0 if group else limits.waste, False)
+        full = _walk(handover, problem.colors, NEVER, limits, _shortcuts_for(problem, linear_sizes))
+        group = group or settled_group(full)
+        if not group and full.has_leaf and _tree_size(first) <= _tree_size(full):
             handover.colors, handover.targets_end = colors, end
         else:
             first = full
+    handover.group = group
     if handover.generators.count:
         handover.first_vertices = first.prober.path.vertex[: first.prober.path.depth]
-    if group and first.has_leaf:
+    if group and problem.canonical and first.has_leaf:
         handover.is_uniform = _tree_size(first) == product_of(group.orbit_sizes)
-    if handover.is_uniform and not first.has_shortcut:
+    if (group and not problem.canonical) or (handover.is_uniform and not first.has_shortcut):
         handover.order = first.prober.leaf
     return handover
