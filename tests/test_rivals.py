@@ -178,16 +178,19 @@ def paths(monkeypatch):
     return walked
 
 
+def coloring_formula(n, edges, colors):
+    clauses = [[((v, c), True) for c in range(colors)] for v in range(n)]
+    return applied.formula(clauses + [[((u, c), False), ((v, c), False)] for u, v in edges for c in range(colors)])
+
+
 @pytest.mark.parametrize("colors", [11, 24])
 def test_a_formula_that_colors_a_graph_with_twins(colors, paths, monkeypatch):
     "With eleven colors it looks linear. With many, a path through the clauses gives dense generators."
     base = families.random_graph(30, 0.2, seed=1).edges.tolist()
     edges = base + [(30 + 3 * u + k, v) for u, v in base if u < 8 <= v for k in range(3)]
     edges = [(u, v) for u, v in edges if v >= 8]
-    clauses = [[((v, c), True) for c in range(colors)] for v in range(54)]
-    clauses += [[((u, c), False), ((v, c), False)] for u, v in edges for c in range(colors)]
     monkeypatch.setattr(solve, "started", None)  # no search by levels
-    graph = applied.formula(clauses)
+    graph = coloring_formula(54, edges, colors)
     assert sg.automorphism_group(graph.shuffled()).order == oracle.bliss_order(graph)
     assert all(first.reason == DONE and first.prober.refiner.work < 8 * first.costs.path for first in paths)
 
@@ -197,9 +200,7 @@ def test_twins_of_a_colored_graph_are_exchanged_without_going_to_a_leaf(seed, pa
     "Twelve classes of four twins, in 16 colors. To go to a leaf for each of them takes over four paths."
     base = families.random_graph(12, 0.4, seed=1).edges.tolist()
     edges = [(4 * u + i, 4 * v + j) for u, v in base for i in range(4) for j in range(4)]
-    clauses = [[((v, c), True) for c in range(16)] for v in range(48)]
-    clauses += [[((u, c), False), ((v, c), False)] for u, v in edges for c in range(16)]
-    graph = applied.formula(clauses)
+    graph = coloring_formula(48, edges, 16)
     assert sg.automorphism_group(graph.shuffled(seed)).order == oracle.bliss_order(graph)
     [first] = paths
     assert first.prober.refiner.work < 3 * first.costs.path
